@@ -1,0 +1,11 @@
+import { describeCellEdge, subjectOf, type StageFamily } from "./family.ts";
+
+/** By output edge, which tells a cell's pull-up from its pull-down. */
+export const cell: StageFamily = {
+  id: "cell",
+  title: "Cell and edge",
+  needs: "a timing report with stages",
+  level: "stage",
+  classOf: (stage) => `cell:${stage.cell}:${stage.edge}`,
+  describe: (id) => describeCellEdge(subjectOf(id)),
+};

@@ -1,0 +1,62 @@
+import type { Path } from "../model/design.ts";
+import type { Die } from "../model/silicon.ts";
+import { cell } from "./cell.ts";
+import { clock } from "./clock.ts";
+import { die, lot, wafer } from "./die.ts";
+import type { FeatureFamily, PathFamily, StageFamily } from "./family.ts";
+import { coupling, wire } from "./interconnect.ts";
+import { load } from "./load.ts";
+import { location, span } from "./location.ts";
+import { margin } from "./margin.ts";
+import { metal, via } from "./routing.ts";
+import { user } from "./user.ts";
+import { vt } from "./vt.ts";
+
+export const FAMILIES: FeatureFamily[] = [
+  cell,
+  load,
+  vt,
+  metal,
+  via,
+  location,
+  span,
+  wire,
+  coupling,
+  clock,
+  margin,
+  user,
+  die,
+  wafer,
+  lot,
+];
+
+export function familyOf(featureId: string): FeatureFamily | undefined {
+  const [id] = featureId.split(":", 1);
+  return FAMILIES.find((family) => family.id === id);
+}
+
+/** A path's features in one family: counts of stages, or real values. */
+export function encode(family: StageFamily | PathFamily, path: Path): Map<string, number> {
+  if (family.level === "path") return new Map(Object.entries(family.valuesOf(path)));
+  const counts = new Map<string, number>();
+  path.stages.forEach((stage, i) => {
+    const id = family.classOf(stage, path.stages[i - 1]);
+    if (id !== undefined) counts.set(id, (counts.get(id) ?? 0) + 1);
+  });
+  return counts;
+}
+
+/** Whether the family has anything to say here: one that is absent or constant can explain nothing. */
+export function isAvailable(family: FeatureFamily, paths: Path[], dies: Die[]): boolean {
+  if (family.level === "die") return new Set(dies.flatMap((one) => family.categoryOf(one) ?? [])).size > 1;
+  const firstSeen = new Map<string, number>();
+  return paths.some((path) =>
+    encode(family, path)
+      .entries()
+      .some(([id, value]) => {
+        if (family.level === "stage") return true;
+        if (!firstSeen.has(id)) firstSeen.set(id, value);
+        return Math.abs(value - firstSeen.get(id)!) > 1e-9 * Math.abs(value);
+      }),
+  );
+}

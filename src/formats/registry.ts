@@ -1,0 +1,4 @@
+import type { Format } from "./format.ts";
+
+/** Tried in order, so the formats with the firmest signatures come first and plain tables last. */
+export const FORMATS: Format[] = [];

@@ -1,0 +1,54 @@
+import { z } from "zod";
+import type { Design, Path } from "./design.ts";
+import type { Condition, Die } from "./silicon.ts";
+
+/** Which of a project's measurements an analysis takes, and how it reads them. */
+export const scopeSchema = z.strictObject({
+  lots: z.array(z.string()).optional(),
+  /** `LOT/WAFER`, or a wafer alone for that wafer of every lot. */
+  wafers: z.array(z.string()).optional(),
+  /** As `dieName` writes them, or a die's id alone. */
+  excludeDies: z.array(z.string()).optional(),
+  /** As `conditionName` writes it. The default is the one with the most measurements. */
+  condition: z.string().optional(),
+  /** The default is the first corner imported. */
+  corner: z.string().optional(),
+  /** Takes clock uncertainty and derates out of the prediction. */
+  withoutMargin: z.boolean().optional(),
+  /** Clock periods by clock name, in place of those inferred from the report's edges. */
+  periodsPs: z.record(z.string(), z.number().positive()).optional(),
+});
+export type Scope = z.infer<typeof scopeSchema>;
+
+/** Parallel columns with one entry for each path on each die, sorted by path. Any pair may be missing. */
+export interface Observations {
+  /** Indexes `Dataset.paths`. */
+  path: Int32Array;
+  /** Indexes `Dataset.dies`. */
+  die: Int32Array;
+  /** Launch to capture, comparable with `predictedPs`. Always finite. */
+  measuredPs: Float64Array;
+  /** `EXACT`, or the side on which the true value lies. */
+  bound: Int8Array;
+  /** How many results `measuredPs` is the mean of. */
+  repeats: Uint32Array;
+}
+
+/** Measurements at one condition, joined to their paths: the input of every analysis of silicon. */
+export interface Dataset {
+  /** Every path, measured or not. */
+  design: Design;
+  /** The paths with at least one observation. */
+  paths: Path[];
+  /** For each of `paths`. Without a prediction, the mean of all measurements stands in. */
+  predictedPs: Float64Array;
+  /** False for ring oscillators and the like, whose `paths` have no stages and are not in `design`. */
+  hasPrediction: boolean;
+  /** The corner whose paths are in play, where the reports name corners. */
+  corner?: string;
+  /** Whether `predictedPs` has had `marginPs` taken out. */
+  withoutMargin: boolean;
+  dies: Die[];
+  condition: Condition;
+  observations: Observations;
+}

@@ -1,0 +1,48 @@
+import type { Box, NetParasitics, Route } from "./layout.ts";
+import type { ReportedPath, Stage } from "./timing.ts";
+
+/** A stage with what the library, the layout and the parasitics add to the report. */
+export interface DesignStage extends Stage {
+  loadFf?: number;
+  maxLoadFf?: number;
+  vt?: string;
+  route?: Route;
+  parasitics?: NetParasitics;
+}
+
+export interface Path extends ReportedPath {
+  /** The 1-based position in the imported reports. */
+  number: number;
+  /** `P` and a hash of the pins and edges, so it survives a rerun of the timing tool. */
+  name: string;
+  stages: DesignStage[];
+  /** The mean place of its stages, unless the user gave one. */
+  xUm?: number;
+  yUm?: number;
+  /** The user's own per-path values. */
+  columns?: Record<string, number>;
+}
+
+/** All that a project knows before silicon, joined. `paths[i].number` is `i + 1`. */
+export interface Design {
+  paths: Path[];
+  dieArea?: Box;
+}
+
+/** Capture edge minus launch edge: the time that the path has. */
+export function windowPs({ launch, capture }: ReportedPath): number | undefined {
+  return launch && capture && capture.edgePs - launch.edgePs;
+}
+
+/** Capture latency minus launch latency. Positive skew gives the path more time. */
+export function skewPs({ launch, capture }: ReportedPath): number | undefined {
+  if (launch?.latencyPs === undefined || capture?.latencyPs === undefined) return undefined;
+  return capture.latencyPs - launch.latencyPs;
+}
+
+/** What clock uncertainty and data-path derates add to the prediction. */
+export function marginPs(path: ReportedPath): number {
+  let margin = path.uncertaintyPs ?? 0;
+  for (const { cellPs, derate } of path.stages) if (derate) margin += cellPs * (1 - 1 / derate);
+  return margin;
+}

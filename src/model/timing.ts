@@ -1,0 +1,85 @@
+import type { TimeUnit } from "./units.ts";
+
+export type Edge = "rise" | "fall";
+
+/** One cell that a transition crosses, with the net that it drives. What was not printed is absent. */
+export interface Stage {
+  instance: string;
+  cell: string;
+  inputPin?: string;
+  outputPin?: string;
+  inputEdge?: Edge;
+  /** The edge at the output pin. */
+  edge: Edge;
+  /** Input pin to output pin. In a report without input pins it includes the wire before the cell. */
+  cellPs: number;
+  /** Output pin to the next pin of the path. */
+  wirePs?: number;
+  inputSlewPs?: number;
+  slewPs?: number;
+  /** In the report's capacitance unit, which often only the library states. */
+  load?: number;
+  fanout?: number;
+  net?: string;
+  /** The factor that `cellPs` already includes. */
+  derate?: number;
+  /** The part of `cellPs` and `wirePs` that the timing tool puts down to crosstalk. */
+  crosstalkPs?: number;
+  xUm?: number;
+  yUm?: number;
+}
+
+/** The clock at one end of a path. */
+export interface ClockEdge {
+  /** Without the `'` that marks an inverted clock. */
+  clock: string;
+  /** Of the source waveform: `clk'` rising is `clk` falling. */
+  edge: Edge;
+  edgePs: number;
+  /** From the edge to the register's clock pin. */
+  latencyPs?: number;
+}
+
+/** Why a path has no prediction that a path-delay test could be compared with. */
+export type Exclusion = "hold" | "unconstrained" | "borrowing" | "no-clock";
+
+/** A path as a report prints it. A table of predictions gives paths without stages. */
+export interface ReportedPath {
+  /** The name that the file itself gives the path, if any. */
+  label?: string;
+  startpoint: string;
+  endpoint: string;
+  /** The last pin of the data path, without its instance. Absent at a port. */
+  endPin?: string;
+  endEdge?: Edge;
+  type: "max" | "min";
+  group?: string;
+  /** Corner, scenario or view. */
+  corner?: string;
+  launch?: ClockEdge;
+  capture?: ClockEdge;
+  /** The capture clock's period, where the report states it. */
+  periodPs?: number;
+  /** From the launch clock's arrival to the first stage's input: input delay, port drive, borrowed time. */
+  inputDelayPs?: number;
+  /** The data path: the launch register counts, the clock tree and the capture register do not. */
+  stages: Stage[];
+  arrivalPs?: number;
+  slackPs?: number;
+  /** Library setup time or output delay. Positive where it shortens the time available. */
+  setupPs?: number;
+  /** Positive where it shortens the time available. */
+  uncertaintyPs?: number;
+  /** (capture edge - launch edge) - slack. Absent exactly when `exclusion` is present. */
+  predictedPs?: number;
+  exclusion?: Exclusion;
+}
+
+export interface TimingReport {
+  dialect: string;
+  timeUnit: TimeUnit;
+  timeUnitSource: "report" | "option" | "library" | "delays";
+  /** Femtofarads per unit of `Stage.load`, where the report states it. */
+  ffPerLoadUnit?: number;
+  paths: ReportedPath[];
+}

@@ -1,0 +1,28 @@
+/** "1 path", "4,108 paths". */
+export function countOf(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
+}
+
+/** A number to a fixed count of decimals, grouped in thousands and never "-0". */
+export function fixed(value: number, decimals = 1): string {
+  return value.toLocaleString("en-US", {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+    signDisplay: "negative",
+  });
+}
+
+/** As `fixed`, with a plus sign where the value is positive. */
+export function signed(value: number, decimals = 1): string {
+  return `${Number(value.toFixed(decimals)) > 0 ? "+" : ""}${fixed(value, decimals)}`;
+}
+
+export function percent(share: number, decimals = 0): string {
+  return `${fixed(100 * share, decimals)}%`;
+}
+
+/** "a, b, c and 12 more". */
+export function listOf(names: string[], most = 3): string {
+  const shown = names.length > most ? [...names.slice(0, most), `${names.length - most} more`] : names;
+  return new Intl.ListFormat("en-GB").format(shown);
+}
