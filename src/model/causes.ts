@@ -1,0 +1,212 @@
+// The result of the root-cause analysis. It is stored as JSON: every number is finite, what is not known
+// is absent, and a path is its number. Mismatch is measured minus predicted, so positive is slow.
+import type { Diagnostic } from "./diagnostic.ts";
+
+/** A 95% interval. */
+export type Interval = [low: number, high: number];
+
+/** A share of the predicted delay that a cause acts on: 0.2 is 20% slow, -0.1 is 10% fast. */
+export interface RelativeSize {
+  relative: number;
+  relativeInterval: Interval;
+}
+
+/** One gate through which a cause acts. Its own size is given where these paths can tell it. */
+export interface CauseInstance extends Partial<RelativeSize> {
+  instance: string;
+  cell: string;
+  /** How many measured paths cross it. */
+  paths: number;
+  xUm?: number;
+  yUm?: number;
+}
+
+/** Another explanation that the measured paths cannot tell from a cause. */
+export interface Alternative {
+  id: string;
+  title: string;
+  /** Its size, if it is the true cause instead. */
+  relative: number;
+  /** Unmeasured paths on which the two predict different delays, the most telling first. May be empty. */
+  separatingPaths: number[];
+}
+
+/** The part of the die that a cause acts on. */
+export interface Region {
+  /** A `spot` fades from its centre as a Gaussian. A `gradient` grows evenly across the die. */
+  shape: "spot" | "gradient";
+  /** Where the cause has its full size: the centre of a spot, or the far end of a gradient. */
+  xUm: number;
+  yUm: number;
+  /** A spot's standard deviation (61% of the size is left there), or a gradient's length. */
+  radiusUm: number;
+  /** The way in which a gradient grows, anticlockwise from the x axis. */
+  directionDeg?: number;
+}
+
+/** A cause's size on each wafer, on each lot, or at each voltage and temperature. */
+export interface Consistency {
+  across: "wafer" | "lot" | "condition";
+  groups: (RelativeSize & { name: string; dies: number })[];
+  /** `varies`: the sizes differ by more than noise. `unclear`: the groups are too noisy to tell. */
+  verdict: "holds" | "varies" | "unclear";
+  sentence: string;
+}
+
+export interface Cause extends RelativeSize {
+  /**
+   * A feature id. A cell is always given by edge. The first region is `location`, later ones
+   * `location:2` and so on.
+   */
+  id: string;
+  family: string;
+  /** "NAND2_X1 rising". */
+  title: string;
+  /** "NAND2_X1 rising is 18% slow: +4.1 ps each (3.6 to 4.6), on 812 paths, through 37 instances." */
+  sentence: string;
+  /** False for a near miss, which noise alone could have produced. */
+  significant: boolean;
+  /** The size over its standard error. */
+  z: number;
+  /** What `psPerOccurrence` counts: "stage", "path", or a step of a value such as "10 µm". */
+  occurrence: string;
+  /** At the timing report's own speed, as is every size here. */
+  psPerOccurrence: number;
+  intervalPs: Interval;
+  /** How many measured paths it acts on. */
+  paths: number;
+  /** The ids of `alternatives`, the likeliest and simplest first. */
+  confoundedWith: string[];
+  alternatives: Alternative[];
+  /**
+   * Parallel lists over the measured paths that it acts on. `relative` times `exposurePs` is what it adds
+   * to a path, so `afterPs` plus that product is the path's mismatch with this cause alone left in.
+   */
+  exposure: { path: number[]; exposurePs: number[] };
+  /** The busiest first, 200 at most. Empty for a cause that acts on whole paths. */
+  instances: CauseInstance[];
+  /** How many there are in all. */
+  instanceCount: number;
+  /** For a cell edge: the same cell's other edge, whether or not that is a cause too. */
+  otherEdge?: RelativeSize & { id: string; significant: boolean };
+  region?: Region;
+  /** One entry for each of wafer, lot and condition of which there are two or more. */
+  consistency: Consistency[];
+}
+
+/** How fast the silicon is as a whole: process and voltage, which no cause explains. */
+export interface OverallSpeed extends RelativeSize {
+  sentence: string;
+  /** Standard deviations of speed, as shares of delay. Each needs two or more of its kind. */
+  dieSpread?: number;
+  waferSpread?: number;
+  lotSpread?: number;
+}
+
+/** The smallest cause in a family that this data would have shown four times out of five. */
+export interface DetectionLimit {
+  family: string;
+  title: string;
+  /** How many of the family's features were tried. */
+  candidates: number;
+  /** For the family's median feature. */
+  relative: number;
+  psPerOccurrence: number;
+  /** For its best-measured feature. */
+  bestRelative: number;
+}
+
+/** Root mean squares over the measured paths, each averaged over dies, with overall speed taken out. */
+export interface Unexplained {
+  beforeRmsPs: number;
+  afterRmsPs: number;
+  /** The share of the mismatch's variance that the causes leave, from 0 to 1. */
+  share: number;
+  /** What is left, as the noise model splits it: the random offset of each gate, as a share of its delay... */
+  gateSigma: number;
+  /** ...and what is each path's own, tester noise included. */
+  pathSigmaPs: number;
+  sentence: string;
+}
+
+/** Parallel lists over the measured paths: the robust mean over dies, with each die's speed taken out. */
+export interface PathMismatch {
+  path: number[];
+  predictedPs: number[];
+  beforePs: number[];
+  /** With the significant causes taken out as well. */
+  afterPs: number[];
+}
+
+export interface Agreement {
+  /** Pearson's r of predicted against measured. Absent where either is constant. */
+  r?: number;
+  rmsPs: number;
+}
+
+/** The timing report alone, and corrected by the causes, on paths whose endpoints the fit did not see. */
+export interface HeldOut {
+  paths: number;
+  endpoints: number;
+  /** Both have overall speed taken out. */
+  before: Agreement;
+  after: Agreement;
+  /** The share of these paths that fell inside their 95% prediction interval. */
+  coverage: number;
+  /** Parallel lists for a chart: the delay measured, and as predicted before and after. */
+  points: { path: number[]; measuredPs: number[]; beforePs: number[]; afterPs: number[] };
+  /** Says exactly what was held out. */
+  sentence: string;
+}
+
+/** Parallel lists over the unmeasured paths: launch to capture on the average measured die. */
+export interface SiliconPredictions {
+  path: number[];
+  /** The timing report's. */
+  predictedPs: number[];
+  siliconPs: number[];
+  lowPs: number[];
+  highPs: number[];
+}
+
+/** An unmeasured path that the timing report passes and silicon probably fails. */
+export interface PathAtRisk {
+  path: number;
+  slackPs: number;
+  siliconSlackPs: number;
+  /** That it fails on the average measured die: over 0.5. */
+  probability: number;
+}
+
+export interface CauseAnalysis {
+  verdict: "causes" | "none" | "cannot-tell";
+  /** The answer, to open a screen or a report with. */
+  headline: string;
+  /** The significant ones, strongest evidence first, then a few near misses. */
+  causes: Cause[];
+  /** The measured paths and dies that took part. */
+  paths: number;
+  dies: number;
+  /** How many features were tried, and the |z| that one had to reach for that reason. */
+  candidates: number;
+  thresholdZ: number;
+  limits: DetectionLimit[];
+  /** Absent without a prediction. */
+  speed?: OverallSpeed;
+  /** Absent where the verdict is `cannot-tell`. */
+  unexplained?: Unexplained;
+  mismatch: PathMismatch;
+  /** Absent with too few endpoints. */
+  heldOut?: HeldOut;
+  predictions: SiliconPredictions;
+  /** The worst first. */
+  atRisk: PathAtRisk[];
+  /** The corner analysed, where the reports name corners. */
+  corner?: string;
+  /** Whether the report's derates and clock uncertainty were taken out of the prediction first. */
+  withoutMargin: boolean;
+  warnings: Diagnostic[];
+}
+
+export const DERATE_TOOLS = ["primetime", "tempus", "opensta"] as const;
+export type DerateTool = (typeof DERATE_TOOLS)[number];
