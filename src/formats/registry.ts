@@ -1,4 +1,5 @@
 import type { Format } from "./format.ts";
+import { textTable } from "./table/table.ts";
 
 /** Tried in order, so the formats with the firmest signatures come first and plain tables last. */
-export const FORMATS: Format[] = [];
+export const FORMATS: Format[] = [textTable];
