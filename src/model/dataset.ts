@@ -11,10 +11,12 @@ export const scopeSchema = z.strictObject({
   excludeDies: z.array(z.string()).optional(),
   /** As `conditionName` writes it. The default is the one with the most measurements. */
   condition: z.string().optional(),
-  /** The default is the first corner imported. */
+  /** By default a test takes the copy of its path that its number names, else the first one imported. */
   corner: z.string().optional(),
   /** Takes clock uncertainty and derates out of the prediction. */
   withoutMargin: z.boolean().optional(),
+  /** Analyses the tests that belong to no path, such as ring oscillators, in a project that has a report. */
+  withoutPrediction: z.boolean().optional(),
   /** Clock periods by clock name, in place of those inferred from the report's edges. */
   periodsPs: z.record(z.string(), z.number().positive()).optional(),
 });
@@ -44,7 +46,7 @@ export interface Dataset {
   predictedPs: Float64Array;
   /** False for ring oscillators and the like, whose `paths` have no stages and are not in `design`. */
   hasPrediction: boolean;
-  /** The corner whose paths are in play, where the reports name corners. */
+  /** The corner of all of `paths`; absent where the reports name none, or the paths come from several. */
   corner?: string;
   /** Whether `predictedPs` has had `marginPs` taken out. */
   withoutMargin: boolean;
