@@ -1,5 +1,6 @@
 import type { Format } from "./format.ts";
 import { textTable } from "./table/table.ts";
+import { timingReport } from "./timing/timing-report.ts";
 
 /** Tried in order, so the formats with the firmest signatures come first and plain tables last. */
-export const FORMATS: Format[] = [textTable];
+export const FORMATS: Format[] = [timingReport, textTable];

@@ -9,8 +9,8 @@ export interface Stage {
   inputPin?: string;
   outputPin?: string;
   inputEdge?: Edge;
-  /** The edge at the output pin. */
-  edge: Edge;
+  /** The edge at the output pin. OpenSTA's JSON has none, and Cadence tools print it only on request. */
+  edge?: Edge;
   /** Input pin to output pin. In a report without input pins it includes the wire before the cell. */
   cellPs: number;
   /** Output pin to the next pin of the path. */
@@ -66,6 +66,8 @@ export interface ReportedPath {
   stages: Stage[];
   arrivalPs?: number;
   slackPs?: number;
+  /** The report's own verdict, which a slack that rounds to zero does not show. */
+  violated?: boolean;
   /** Library setup time or output delay. Positive where it shortens the time available. */
   setupPs?: number;
   /** Positive where it shortens the time available. */

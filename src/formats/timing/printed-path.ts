@@ -1,0 +1,108 @@
+import { InputError } from "../../model/diagnostic.ts";
+import type { Edge } from "../../model/timing.ts";
+
+/** A pin or port on a data path. Here and in `PrintedPath`, times are still in the report's own unit. */
+export class Point {
+  name = "";
+  /** Absent at a port, and at any other point that starts a path without being a cell on it. */
+  instance?: string;
+  pin?: string;
+  cell?: string;
+  edge?: Edge;
+  /** Since the previous point. */
+  delay?: number;
+  time?: number;
+  slew?: number;
+  load?: number;
+  fanout?: number;
+  net?: string;
+  derate?: number;
+  crosstalk?: number;
+  xUm?: number;
+  yUm?: number;
+  /** Known to be a cell's output, because an arc ends here or a net row follows. */
+  drives = false;
+  /** The other end of the arc, where one row stands for a whole cell. */
+  inputPin?: string;
+  inputEdge?: Edge;
+  inputSlew?: number;
+
+  /** Takes a name of the form `instance/pin`. An escaped slash is part of a name. */
+  nameAsPin(name: string): void {
+    this.name = name;
+    let slash = name.lastIndexOf("/");
+    while (slash > 0 && name[slash - 1] === "\\") slash = name.lastIndexOf("/", slash - 1);
+    if (slash <= 0) return;
+    this.instance = name.slice(0, slash);
+    this.pin = name.slice(slash + 1);
+  }
+}
+
+export interface PrintedClock {
+  /** As printed, so possibly with a trailing `'`. */
+  name: string;
+  edge: Edge;
+  time: number;
+  latency?: number;
+}
+
+/** What every dialect makes of one path. */
+export interface PrintedPath {
+  dialect: string;
+  /** Where the path begins in the file. */
+  line: number;
+  startpoint: string;
+  endpoint: string;
+  type: "max" | "min";
+  group?: string;
+  corner?: string;
+  launch?: PrintedClock;
+  capture?: PrintedClock;
+  /** From the launch register's clock pin, or the input port, to the endpoint. */
+  points: Point[];
+  arrival?: number;
+  slack?: number;
+  violated?: boolean;
+  setup?: number;
+  uncertainty?: number;
+  /** A latch at either end lends or borrows time. */
+  borrows?: boolean;
+  /** The value of the last printed digit. */
+  resolution: number;
+  /** The units that the path itself states. */
+  psPerUnit?: number;
+  ffPerLoadUnit?: number;
+}
+
+/** The lines from the one that opens a path up to the next such line. */
+export interface Block {
+  file: string;
+  firstLine: number;
+  lines: string[];
+}
+
+/** A dialect's reading of a block. A block that lists no points gives no path. */
+export interface ParsedBlock {
+  path?: PrintedPath;
+  linesUsed: number;
+}
+
+export function truncated({ file, firstLine, lines }: Block): InputError {
+  return new InputError({
+    code: "timing.truncated",
+    file,
+    line: firstLine + lines.length - 1,
+    message: `The path that begins on line ${firstLine} is cut off.`,
+    hint: "Check that the timing tool finished and that the file was copied whole, or delete that path.",
+  });
+}
+
+export function malformed({ file, firstLine }: Block, index: number, message: string): InputError {
+  return new InputError({
+    code: "timing.malformed",
+    file,
+    line: firstLine + index,
+    message,
+    hint: "Use the report as the timing tool wrote it. The scripts in assets/tcl write a layout that is read.",
+  });
+}

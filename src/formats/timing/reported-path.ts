@@ -1,0 +1,67 @@
+import type { ClockEdge, Exclusion, ReportedPath } from "../../model/timing.ts";
+import type { PrintedClock, PrintedPath } from "./printed-path.ts";
+import { dataPathOf } from "./stages.ts";
+
+type Intern = (name: string) => string;
+
+function clockEdgeOf({ name, edge, time, latency }: PrintedClock, intern: Intern): ClockEdge {
+  const inverted = name.endsWith("'");
+  return {
+    clock: intern(inverted ? name.slice(0, -1) : name),
+    edge: (edge === "rise") === inverted ? "fall" : "rise",
+    edgePs: time,
+    latencyPs: latency,
+  };
+}
+
+/** What a path-delay test should measure, or why there is no such thing. */
+function predictionOf({ type, slack, borrows, launch, capture }: PrintedPath): number | Exclusion {
+  if (slack === undefined) return "unconstrained";
+  if (type === "min") return "hold";
+  if (borrows) return "borrowing";
+  if (!launch || !capture) return "no-clock";
+  return capture.time - launch.time - slack;
+}
+
+function clockArrival({ launch }: ReportedPath): number {
+  return (launch?.edgePs ?? 0) + (launch?.latencyPs ?? 0);
+}
+
+/** The path in the stage model, with its times still in the report's unit. */
+export function reportedPathOf(printed: PrintedPath, intern: Intern): ReportedPath {
+  const { stages, startTime } = dataPathOf(printed.points, intern);
+  const end = printed.points.at(-1);
+  const prediction = predictionOf(printed);
+  const path: ReportedPath = {
+    startpoint: intern(printed.startpoint),
+    endpoint: intern(printed.endpoint),
+    endPin: end?.pin && intern(end.pin),
+    endEdge: end?.edge,
+    type: printed.type,
+    group: printed.group && intern(printed.group),
+    corner: printed.corner && intern(printed.corner),
+    launch: printed.launch && clockEdgeOf(printed.launch, intern),
+    capture: printed.capture && clockEdgeOf(printed.capture, intern),
+    inputDelayPs: undefined,
+    stages,
+    arrivalPs: printed.arrival,
+    slackPs: printed.slack,
+    violated: printed.violated,
+    setupPs: printed.setup,
+    uncertaintyPs: printed.uncertainty,
+    predictedPs: typeof prediction === "number" ? prediction : undefined,
+    exclusion: typeof prediction === "number" ? undefined : prediction,
+  };
+  if (startTime !== undefined) path.inputDelayPs = startTime - clockArrival(path);
+  return path;
+}
+
+/** Whether the parts of a path come to its printed arrival, given that each of them was rounded. */
+export function addsUp(path: ReportedPath, { points, resolution }: PrintedPath): boolean {
+  if (path.arrivalPs === undefined || points.length === 0) return true;
+  let time = clockArrival(path) + (path.inputDelayPs ?? 0);
+  for (const { cellPs, wirePs = 0 } of path.stages) time += cellPs + wirePs;
+  // Timing tools sum in single precision, which shows when many digits are printed.
+  const tolerance = (points.length + 2) * (resolution / 2 + Math.abs(time) * 2 ** -23);
+  return Math.abs(time - path.arrivalPs) <= tolerance;
+}
