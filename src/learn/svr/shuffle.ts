@@ -1,0 +1,140 @@
+import { KernelRow, type CurvedKernel, type KernelTerm } from "../kernels/kernel.ts";
+import { selectRows, squaredNorm, weightedSum, type SparseRows } from "../kernels/sparse-rows.ts";
+import type { Workspace } from "../kernels/workspace.ts";
+import type { SvrFit } from "./fit.ts";
+
+export interface ShuffledTerm extends KernelTerm {
+  /** The columns are shuffled together, as one feature. */
+  joint?: boolean;
+}
+
+/** One term's part of a prediction, without its weight, as a point changes. */
+interface TermModel {
+  /** Makes a row of the term's points the current one, and returns its part. */
+  moveTo(row: number): number;
+  /** How much the part would grow if one value of the current point were another. */
+  changeWith(column: number, from: number, to: number): number;
+}
+
+/**
+ * How much the squared error, summed over `rows`, grows when a feature is shuffled (Breiman, 2001;
+ * Bastani and others, DAC 2008), as `[feature][shuffle]` for one term of the fitted kernel. In each of
+ * the `shuffles`, row i takes the feature from row `shuffle[i]`.
+ *
+ * Nothing is predicted afresh. A row's dot products with the support vectors are made once, and
+ * amended for each value that a shuffle really changes, which in a sparse matrix is few.
+ */
+export function shuffleGrowth(
+  workspace: Workspace,
+  term: ShuffledTerm,
+  fit: Pick<SvrFit, "beta" | "errors">,
+  rows: Int32Array,
+  shuffles: Int32Array[],
+): Float64Array[] {
+  const { points, kernel, weight, joint } = term;
+  const growth = Array.from(
+    { length: joint ? 1 : points.columnCount },
+    () => new Float64Array(shuffles.length),
+  );
+  const record = (feature: number, shuffle: number, row: number, change: number): void => {
+    growth[feature][shuffle] += weight * change * (weight * change - 2 * fit.errors[row]);
+  };
+  workspace.scoped(() => {
+    const model =
+      kernel.type === "linear"
+        ? linearModel(points, fit.beta)
+        : curvedModel(workspace, points, kernel, fit.beta);
+    if (growth.length === 1) shuffleWhole(model, rows, shuffles, record);
+    else shuffleColumns(model, points, rows, shuffles, record);
+  });
+  return growth;
+}
+
+type Recorder = (feature: number, shuffle: number, row: number, change: number) => void;
+
+/** Where the feature is the whole term, a row simply takes over its donor's part. */
+function shuffleWhole(model: TermModel, rows: Int32Array, shuffles: Int32Array[], record: Recorder): void {
+  const parts = new Float64Array(shuffles[0].length).fill(NaN);
+  const partOf = (row: number): number =>
+    Number.isNaN(parts[row]) ? (parts[row] = model.moveTo(row)) : parts[row];
+  shuffles.forEach((donors, shuffle) => {
+    for (const row of rows) record(0, shuffle, row, partOf(donors[row]) - partOf(row));
+  });
+}
+
+function shuffleColumns(
+  model: TermModel,
+  { starts, columns, values, columnCount }: SparseRows,
+  rows: Int32Array,
+  shuffles: Int32Array[],
+  record: Recorder,
+): void {
+  const [own, given] = [new Float32Array(columnCount), new Float32Array(columnCount)];
+  // Most shuffles set most of a sparse row's values to zero, so that change is worked out once.
+  const changeAtZero = new Float64Array(columnCount);
+  for (const row of rows) {
+    model.moveTo(row);
+    for (let at = starts[row]; at < starts[row + 1]; at++) {
+      own[columns[at]] = values[at];
+      changeAtZero[columns[at]] = NaN;
+    }
+    shuffles.forEach((donors, shuffle) => {
+      const donor = donors[row];
+      for (let at = starts[donor]; at < starts[donor + 1]; at++) {
+        const column = columns[at];
+        given[column] = values[at];
+        if (values[at] !== own[column])
+          record(column, shuffle, row, model.changeWith(column, own[column], values[at]));
+      }
+      for (let at = starts[row]; at < starts[row + 1]; at++) {
+        const column = columns[at];
+        if (given[column] !== 0) continue;
+        if (Number.isNaN(changeAtZero[column]))
+          changeAtZero[column] = model.changeWith(column, values[at], 0);
+        record(column, shuffle, row, changeAtZero[column]);
+      }
+      for (let at = starts[donor]; at < starts[donor + 1]; at++) given[columns[at]] = 0;
+    });
+    for (let at = starts[row]; at < starts[row + 1]; at++) own[columns[at]] = 0;
+  }
+}
+
+function linearModel(points: SparseRows, beta: Float64Array): TermModel {
+  const { starts, columns, values } = points;
+  const slopes = weightedSum(points, beta);
+  return {
+    moveTo(row) {
+      let part = 0;
+      for (let at = starts[row]; at < starts[row + 1]; at++) part += slopes[columns[at]] * values[at];
+      return part;
+    },
+    changeWith: (column, from, to) => slopes[column] * (to - from),
+  };
+}
+
+function curvedModel(
+  workspace: Workspace,
+  points: SparseRows,
+  kernel: CurvedKernel,
+  beta: Float64Array,
+): TermModel {
+  const support = new Int32Array(beta.length).map((_, i) => i).filter((i) => beta[i] !== 0);
+  const kernelRow = new KernelRow(workspace, kernel, selectRows(points, support));
+  const coefficients = workspace.floats(support.length);
+  support.forEach((point, s) => (coefficients[s] = beta[point]));
+  const atCoefficients = coefficients.byteOffset;
+  let [norm2, part] = [0, 0];
+  return {
+    moveTo(row) {
+      kernelRow.dots.moveTo(points, row);
+      norm2 = squaredNorm(points, row);
+      return (part = kernelRow.sum(atCoefficients, norm2));
+    },
+    changeWith(column, from, to) {
+      kernelRow.dots.shift(column, to - from);
+      const changed = kernelRow.sum(atCoefficients, norm2 - from ** 2 + to ** 2);
+      kernelRow.dots.shift(column, from - to);
+      return changed - part;
+    },
+  };
+}
