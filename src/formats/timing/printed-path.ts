@@ -16,6 +16,8 @@ export class Point {
   load?: number;
   fanout?: number;
   net?: string;
+  /** From a net row that has a delay of its own. */
+  netDelay?: number;
   derate?: number;
   crosstalk?: number;
   xUm?: number;
@@ -36,6 +38,15 @@ export class Point {
     this.instance = name.slice(0, slash);
     this.pin = name.slice(slash + 1);
   }
+
+  /** Takes in a net row that follows this point. A net has a row for each module that it crosses. */
+  drive(net: Point): void {
+    this.drives = true;
+    this.net ??= net.name;
+    this.fanout ??= net.fanout;
+    this.load ??= net.load;
+    if (net.delay) this.netDelay = (this.netDelay ?? 0) + net.delay;
+  }
 }
 
 export interface PrintedClock {
@@ -53,11 +64,15 @@ export interface PrintedPath {
   line: number;
   startpoint: string;
   endpoint: string;
+  /** Where the header gives it. Otherwise it is the last point's. */
+  endEdge?: Edge;
   type: "max" | "min";
   group?: string;
   corner?: string;
   launch?: PrintedClock;
   capture?: PrintedClock;
+  /** In place of `capture`, where only the rest of the report can tell. */
+  captureAtEnd?: () => PrintedClock | undefined;
   /** From the launch register's clock pin, or the input port, to the endpoint. */
   points: Point[];
   arrival?: number;
@@ -79,12 +94,16 @@ export interface Block {
   file: string;
   firstLine: number;
   lines: string[];
+  /** The file ends with this block and its other paths have tables, so a missing one was cut off. */
+  needsTable: boolean;
 }
 
-/** A dialect's reading of a block. A block that lists no points gives no path. */
+/** A dialect's reading of a block. */
 export interface ParsedBlock {
   path?: PrintedPath;
   linesUsed: number;
+  /** The path was printed as a header alone. */
+  lacksTable?: boolean;
 }
 
 export function truncated({ file, firstLine, lines }: Block): InputError {
@@ -97,7 +116,11 @@ export function truncated({ file, firstLine, lines }: Block): InputError {
   });
 }
 
-export function malformed({ file, firstLine }: Block, index: number, message: string): InputError {
+export function malformed(
+  { file, firstLine }: Pick<Block, "file" | "firstLine">,
+  index: number,
+  message: string,
+): InputError {
   return new InputError({
     code: "timing.malformed",
     file,

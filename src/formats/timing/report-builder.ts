@@ -3,8 +3,8 @@ import type { ReportedPath, TimingReport } from "../../model/timing.ts";
 import { countOf } from "../../model/words.ts";
 import { countSkipped, type ReadOptions } from "../format.ts";
 import { nameTable } from "../text.ts";
-import type { PrintedPath } from "./printed-path.ts";
-import { addsUp, reportedPathOf } from "./reported-path.ts";
+import type { PrintedClock, PrintedPath } from "./printed-path.ts";
+import { addsUp, reportedPathOf, setCapture } from "./reported-path.ts";
 import { checkStatedUnit, scaleToPs, settleUnit, type SettledUnit, unitOf } from "./time-unit.ts";
 
 /** Faults that leave a path usable. Each is reported once, with its count and its first line. */
@@ -38,9 +38,11 @@ export class ReportBuilder {
   readonly #notes: ReadNotes;
   readonly #intern = nameTable();
   readonly #paths: ReportedPath[] = [];
-  readonly #unscaled: ReportedPath[] = [];
+  /** For each path, the unit that the report states for it. */
+  readonly #statedPsPerUnit: (number | undefined)[] = [];
+  readonly #openCaptures: { path: ReportedPath; line: number; capture(): PrintedClock | undefined }[] = [];
   readonly #flawed = FLAW_LIST.map(() => ({ count: 0, line: 0 }));
-  #first?: Pick<PrintedPath, "dialect" | "psPerUnit" | "ffPerLoadUnit">;
+  #first?: Pick<PrintedPath, "dialect" | "ffPerLoadUnit">;
 
   constructor(file: string, notes: ReadNotes) {
     this.#file = file;
@@ -51,25 +53,24 @@ export class ReportBuilder {
     return this.#paths.length === 0;
   }
 
-  /** Returns the path as the report will hold it. */
-  add(printed: PrintedPath): ReportedPath {
-    const { dialect, psPerUnit, ffPerLoadUnit } = printed;
-    this.#first ??= { dialect, psPerUnit, ffPerLoadUnit };
+  add(printed: PrintedPath): void {
+    const { dialect, line, ffPerLoadUnit, captureAtEnd } = printed;
+    this.#first ??= { dialect, ffPerLoadUnit };
     const path = reportedPathOf(printed, this.#intern);
     FLAW_LIST.forEach(({ has }, i) => {
-      if (has(path, printed) && this.#flawed[i].count++ === 0) this.#flawed[i].line = printed.line;
+      if (has(path, printed) && this.#flawed[i].count++ === 0) this.#flawed[i].line = line;
     });
     if (ffPerLoadUnit !== this.#first.ffPerLoadUnit) this.#dropLoads(path);
-    if (psPerUnit === undefined) this.#unscaled.push(path);
-    else scaleToPs(path, psPerUnit);
+    if (captureAtEnd) this.#openCaptures.push({ path, line, capture: captureAtEnd });
     this.#paths.push(path);
-    return path;
+    this.#statedPsPerUnit.push(printed.psPerUnit);
   }
 
   /** `dialect` stands for a report without paths. */
   finish(dialect: string, options: ReadOptions): TimingReport {
     const { psPerUnit, source } = this.#settleUnit(options);
-    for (const path of this.#unscaled) scaleToPs(path, psPerUnit);
+    this.#closeCaptures();
+    this.#paths.forEach((path, i) => scaleToPs(path, this.#statedPsPerUnit[i] ?? psPerUnit));
     this.#warnOfFlaws();
     return {
       dialect: this.#first?.dialect ?? dialect,
@@ -81,12 +82,29 @@ export class ReportBuilder {
   }
 
   #settleUnit(options: ReadOptions): SettledUnit {
-    const stated = this.#first?.psPerUnit;
-    if (stated === undefined || this.#unscaled.length > 0) {
-      return settleUnit(this.#unscaled, options, this.#file, this.#notes);
+    const [stated] = this.#statedPsPerUnit;
+    const unstated = this.#paths.filter((_, i) => this.#statedPsPerUnit[i] === undefined);
+    if (stated === undefined || unstated.length > 0) {
+      return settleUnit(unstated, options, this.#file, this.#notes);
     }
     checkStatedUnit(stated, options, this.#file, this.#notes);
     return { psPerUnit: stated, source: "report" };
+  }
+
+  #closeCaptures(): void {
+    for (const { path, capture } of this.#openCaptures) {
+      const clock = capture();
+      if (clock) setCapture(path, clock, this.#intern);
+    }
+    const open = this.#openCaptures.filter(({ path }) => !path.capture && path.exclusion === "no-clock");
+    if (open.length === 0) return;
+    this.#notes.warnings.push({
+      code: "timing.capture-edge-unknown",
+      file: this.#file,
+      line: open[0].line,
+      message: `On ${countOf(open.length, "path")}, the time of the capture edge is not given, so there is no prediction.`,
+      hint: "Write the report with -path_type full_clock.",
+    });
   }
 
   #dropLoads({ stages }: ReportedPath): void {

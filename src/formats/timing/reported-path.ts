@@ -36,7 +36,7 @@ export function reportedPathOf(printed: PrintedPath, intern: Intern): ReportedPa
     startpoint: intern(printed.startpoint),
     endpoint: intern(printed.endpoint),
     endPin: end?.pin && intern(end.pin),
-    endEdge: end?.edge,
+    endEdge: printed.endEdge ?? end?.edge,
     type: printed.type,
     group: printed.group && intern(printed.group),
     corner: printed.corner && intern(printed.corner),
@@ -54,6 +54,14 @@ export function reportedPathOf(printed: PrintedPath, intern: Intern): ReportedPa
   };
   if (startTime !== undefined) path.inputDelayPs = startTime - clockArrival(path);
   return path;
+}
+
+/** Gives a path the capture clock that was unknown when it was read, and with it its prediction. */
+export function setCapture(path: ReportedPath, capture: PrintedClock, intern: Intern): void {
+  path.capture = clockEdgeOf(capture, intern);
+  if (path.exclusion !== "no-clock" || !path.launch || path.slackPs === undefined) return;
+  path.predictedPs = capture.time - path.launch.edgePs - path.slackPs;
+  path.exclusion = undefined;
 }
 
 /** Whether the parts of a path come to its printed arrival, given that each of them was rounded. */

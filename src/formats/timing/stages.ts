@@ -32,6 +32,7 @@ function leafPoints(points: Point[]): Point[] {
     if (previous && isModulePin(points, i)) {
       previous.fanout ??= point.fanout;
       previous.load ??= point.load;
+      if (point.netDelay) previous.netDelay = (previous.netDelay ?? 0) + point.netDelay;
       continue;
     }
     if (point.time !== undefined && previous?.time !== undefined) point.delay ??= point.time - previous.time;
@@ -50,7 +51,7 @@ function stageOf(instance: string, input: Point | undefined, output: Point, inte
     inputEdge: input?.edge ?? output.inputEdge,
     edge: output.edge,
     cellPs: output.delay ?? 0,
-    wirePs: undefined,
+    wirePs: output.netDelay,
     inputSlewPs: input?.slew ?? output.inputSlew,
     slewPs: output.slew,
     load: output.load,

@@ -14,6 +14,8 @@ const LATENCY = /^clock (?:network delay|source latency|\S+ \(source latency\))/
 const CHECK = /^(?:(?:library|clock gating|data check) (?:setup|recovery) time|output external delay)/;
 const HOLD_CHECK = / (?:hold|removal) time/;
 const UNCERTAINTY = /^(?:inter-)?clock uncertainty/;
+/** Messages, and the moments that OpenSTA's statistical mode prints between the rows. */
+const ASIDE = /^(?:Warning|Information|Error|mean|std_dev|skewness)/;
 const DATA_START = /^(?:input external delay|time given to startpoint)/;
 /** A heading further down than this belongs to some other report. Wire-load tables can be long. */
 const LONGEST_HEADER = 2000;
@@ -29,22 +31,13 @@ interface Table {
   end: number;
 }
 
-/** Net rows describe the pin above them, and any delay of theirs counts towards the pin below. */
-function attachNet(driver: Row | undefined, net: Row): void {
-  if (!driver) return;
-  driver.drives = true;
-  driver.net ??= net.name;
-  driver.fanout ??= net.fanout;
-  driver.load ??= net.load;
-}
-
 function readTable(block: Block, from: number, columns: Columns): Table {
   const { lines } = block;
   const launch: Row[] = [];
   const capture: Row[] = [];
   let arrival: Row | undefined;
   let abridged = false;
-  let netDelay = 0;
+
   for (let i = from; i < lines.length; i++) {
     if (lines[i] === "") continue;
     if (columns.descriptionStart === undefined && isContinuation(lines[i])) continue;
@@ -52,11 +45,8 @@ function readTable(block: Block, from: number, columns: Columns): Table {
     const rows = arrival ? capture : launch;
     const { label } = row;
     if (row.cell === "net") {
-      attachNet(rows.at(-1), row);
-      netDelay += row.delay ?? 0;
+      rows.at(-1)?.drive(row);
     } else if (label === undefined) {
-      if (row.delay !== undefined) row.delay += netDelay;
-      netDelay = 0;
       if (row.time !== undefined) rows.push(row);
     } else if (/^(?:-?INF +)?slack\b|^\(Path is unconstrained\)/.test(label)) {
       return { launch, arrival, capture, verdict: row, abridged, end: i + 1 };
@@ -64,7 +54,7 @@ function readTable(block: Block, from: number, columns: Columns): Table {
       arrival ??= row;
     } else if (label === "...") {
       abridged = true;
-    } else if (row.time !== undefined) {
+    } else if (row.time !== undefined && !ASIDE.test(label)) {
       rows.push(row);
     }
   }
@@ -129,6 +119,12 @@ function typeOf(stated: string | undefined, { capture }: Table): "max" | "min" {
   return capture.some(({ label }) => label !== undefined && HOLD_CHECK.test(label)) ? "min" : "max";
 }
 
+/** OpenSTA's `-format short` follows the header with two blank lines, where a table would have one. */
+function isShortFormat(lines: string[]): boolean {
+  const blank = lines.indexOf("");
+  return lines[0].startsWith("S") && blank > 0 && lines[blank + 1] === "";
+}
+
 /**
  * Reads a path in the layout that PrimeTime, Design Compiler, IC Compiler and OpenSTA share: a header,
  * then a table of launch clock, data path and capture clock. `dialect` is what the banner said, if any.
@@ -143,7 +139,10 @@ export function parsePointTablePath(block: Block, dialect: string | undefined): 
     if (!field) columns = columnsOf(lines[i]);
     else if (!header.has(field[1])) header.set(field[1], field[2].trimEnd());
   }
-  if (!columns) return { linesUsed: 1 };
+  if (!columns) {
+    if (block.needsTable && !isShortFormat(lines)) throw truncated(block);
+    return { linesUsed: 1, lacksTable: true };
+  }
   const [startpoint, endpoint] = ["Startpoint", "Endpoint"].map((key) => header.get(key)?.split(" ", 1)[0]);
   if (!startpoint || !endpoint) throw malformed(block, 0, "This path does not name both of its ends.");
 

@@ -212,11 +212,8 @@ export function isContinuation(line: string | undefined): line is string {
 function readNameFirst(row: Row, line: string, next: string | undefined): string {
   const start = skipSpaces(line, 0);
   const nameEnd = takeName(row, line, start);
-  const firstNumber = takeNumbersAndEdge(
-    row,
-    line,
-    nameEnd < 0 ? start + line.slice(start).indexOf(")") + 1 : nameEnd,
-  );
+  // A clock's name, which may be a number, comes before the bracket in its label.
+  const firstNumber = takeNumbersAndEdge(row, line, nameEnd < 0 ? line.indexOf(")") + 1 : nameEnd);
   if (nameEnd < 0) row.label = line.slice(start, firstNumber).trimEnd();
   if (count > 0 || !isContinuation(next)) return line;
   takeNumbersAndEdge(row, next, 0);
