@@ -1,0 +1,27 @@
+import { correlate as correlateDataset } from "../analyses/correlate/correlate.ts";
+import { conditionName } from "../model/silicon.ts";
+import { loadProject, projectInput, scopedInput } from "./project.ts";
+import { query } from "./use-case.ts";
+
+/** How far silicon is from the prediction, with an account of every result that was left out. */
+export const correlate = query(scopedInput, ({ project: file, scope }) => {
+  const project = loadProject(file);
+  const { dataset, leftOut, unmatched, conditions, warnings } = project.select(scope);
+  return {
+    ...correlateDataset(dataset),
+    hasPrediction: dataset.hasPrediction,
+    dieArea: dataset.design.dieArea,
+    condition: conditionName(dataset.condition),
+    conditions,
+    simulated: project.simulated,
+    unmatched,
+    leftOut,
+    warnings,
+  };
+});
+
+export const shmoos = query(projectInput, ({ project }) =>
+  loadProject(project).sources.flatMap(({ name, shmoos = [] }) =>
+    shmoos.map((shmoo) => ({ file: name, ...shmoo })),
+  ),
+);

@@ -1,0 +1,109 @@
+import { z } from "zod";
+import { findCauses } from "../analyses/causes/find-causes.ts";
+import { rankFeatures, type Ranking } from "../analyses/ranking/rank-features.ts";
+import { selectDataset } from "../analyses/dataset/select.ts";
+import { learnRules } from "../analyses/rules/learn-rules.ts";
+import { FAMILIES, familyOf } from "../features/families.ts";
+import type { CauseAnalysis } from "../model/causes.ts";
+import type { Dataset, Scope } from "../model/dataset.ts";
+import { InputError, type Diagnostic } from "../model/diagnostic.ts";
+import type { Progress } from "../model/progress.ts";
+import { rankingSettingsSchema, type RankingSettings } from "../model/ranking-settings.ts";
+import type { RuleAnalysis } from "../model/rules.ts";
+import { conditionName } from "../model/silicon.ts";
+import { loadProject, projectInput, scopedInput, type Project } from "./project.ts";
+import { RunLog } from "./runs.ts";
+import { job, query } from "./use-case.ts";
+
+export interface DiagnosisParameters {
+  scope: Scope;
+  settings: RankingSettings;
+}
+
+export interface Diagnosis {
+  causes: CauseAnalysis;
+  rules: RuleAnalysis;
+  /** Absent where only families that the SVR does not take were asked for. */
+  svr?: Ranking;
+  /** Every ranked feature in an engineer's words, by id. */
+  titles: Record<string, string>;
+  condition: string;
+  hasPrediction: boolean;
+  simulated: boolean;
+  /** Results that took no part, by reason. */
+  leftOut: Record<string, number>;
+  warnings: Diagnostic[];
+}
+
+export const FAMILY_IDS = [...FAMILIES.map(({ id }) => id), "pair", "instance"];
+
+export const diagnoses = new RunLog<DiagnosisParameters, Diagnosis>("diagnosis", "diagnose");
+
+/** A shmoo can bring dozens of conditions; the best-measured few say whether a cause holds. */
+const MOST_OTHER_CONDITIONS = 7;
+
+function atOtherConditions(project: Project, scope: Scope): Dataset[] {
+  const { dataset, conditions } = project.select(scope);
+  const others = conditions.filter((name) => name !== conditionName(dataset.condition));
+  return others.slice(0, MOST_OTHER_CONDITIONS).flatMap((condition) => {
+    try {
+      return selectDataset(project.design, project.sources, { ...scope, condition }).dataset;
+    } catch (error) {
+      // The dies in scope need not have been measured at every condition.
+      if (error instanceof InputError && error.diagnostic.code === "data.no-measurements") return [];
+      throw error;
+    }
+  });
+}
+
+async function rankedBySvr(
+  dataset: Dataset,
+  settings: RankingSettings,
+  progress: Progress,
+): Promise<Ranking | undefined> {
+  const isSizedOnly = (id: string): boolean =>
+    familyOf(id) !== undefined && !FAMILIES.includes(familyOf(id)!);
+  const features = settings.features?.filter((id) => !isSizedOnly(id));
+  return features?.length === 0 ? undefined : rankFeatures(dataset, { ...settings, features }, progress);
+}
+
+/** Why silicon differs from the prediction: causes with a size, rules, and the SVR's ranking. */
+export const diagnose = job(
+  { ...scopedInput, settings: rankingSettingsSchema.prefault({}) },
+  async ({ project: file, scope, settings }, progress) => {
+    progress("Loading the project");
+    const project = loadProject(file);
+    const { dataset, leftOut, warnings } = project.select(scope);
+    const { features, seed } = settings;
+    const svr = await rankedBySvr(dataset, settings, progress);
+    const causes = findCauses(
+      dataset,
+      { features, seed, otherConditions: atOtherConditions(project, scope) },
+      progress,
+    );
+    progress("Learning rules");
+    const rules = learnRules(dataset, { features, seed });
+
+    const ranked = [...(svr?.ranking ?? []), ...(svr?.weightRanking ?? [])];
+    const all = [...warnings, ...causes.warnings, ...rules.warnings, ...(svr?.warnings ?? [])];
+    return diagnoses.keep(project, { scope, settings }, causes.headline, {
+      causes,
+      rules,
+      svr,
+      titles: Object.fromEntries(ranked.map(({ id }) => [id, familyOf(id)!.describe(id)])),
+      condition: conditionName(dataset.condition),
+      hasPrediction: dataset.hasPrediction,
+      simulated: project.simulated,
+      leftOut,
+      warnings: [...new Map(all.map((warning) => [warning.message, warning])).values()],
+    });
+  },
+);
+
+export const listDiagnoses = query(projectInput, ({ project }) => diagnoses.list(project));
+
+/** The run with this id, else the newest; null where there is none. */
+export const getDiagnosis = query(
+  { ...projectInput, run: z.int().optional() },
+  ({ project, run }) => diagnoses.find(project, run) ?? null,
+);

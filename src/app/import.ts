@@ -1,0 +1,114 @@
+import { z } from "zod";
+import { assembleDesign } from "../analyses/design/assemble.ts";
+import { InputError, type Diagnostic } from "../model/diagnostic.ts";
+import type { Source, StoredSource } from "../model/source.ts";
+import { readProjectIfAny, writeProject } from "../store/project-file.ts";
+import { deleteSource, listSources, loadSource, saveSource } from "../store/sources.ts";
+import { describeSource, type SourceDescription } from "./describe-source.ts";
+import { fitOf, type Fit } from "./overview.ts";
+import { projectInput } from "./project.ts";
+import { inputFileSchema, librariesFirst, membersOf, readMember, type Member } from "./read-files.ts";
+import { job } from "./use-case.ts";
+
+export interface ImportResult extends Fit {
+  imported: SourceDescription[];
+  /** The files whose content the project already had. */
+  unchanged: string[];
+}
+
+/** The project's files with their data; none where an import has yet to create it. */
+export function existingSources(project: string): StoredSource[] {
+  return (
+    readProjectIfAny(project, (db) => listSources(db).map((source) => loadSource(db, source, "outline"))) ??
+    []
+  );
+}
+
+/** A second import changes nothing, which must be said to a user who asked for something new. */
+export function ignoredSettings(again: Source, first: Source): Diagnostic[] {
+  const sameRecipe = !again.recipe || JSON.stringify(again.recipe) === JSON.stringify(first.recipe);
+  if (sameRecipe && again.report?.timeUnit === first.report?.timeUnit && again.name === first.name) return [];
+  return [
+    {
+      code: "import.duplicate",
+      file: again.name,
+      message: `The project already has this content, as ${first.name}, and keeps it as it was read then.`,
+      hint: "To read it in another way, remove that import first.",
+    },
+  ];
+}
+
+/** Reads every file before it stores any, in one transaction, so a failure leaves the project as it was. */
+export const importFiles = job(
+  { ...projectInput, files: z.array(inputFileSchema).min(1) },
+  async ({ project, files }, progress): Promise<ImportResult> => {
+    const known: Source[] = existingSources(project);
+    const members: Member[] = [];
+    for (const file of files) members.push(...(await membersOf(file, progress)));
+
+    const [unchanged, warnings] = [[] as string[], [] as Diagnostic[]];
+    const read: Source[] = [];
+    for (const member of librariesFirst(members)) {
+      const source = await readMember(member, known);
+      const first = known.find(({ sha256 }) => sha256 === source.sha256);
+      if (first) {
+        unchanged.push(source.name);
+        warnings.push(...ignoredSettings(source, first));
+      } else {
+        known.push(source);
+        read.push(source);
+      }
+    }
+
+    // Joining can refuse a recipe, so it comes before the write.
+    progress("Joining");
+    const fit = fitOf(assembleDesign(known), known);
+    progress("Saving");
+    if (read.length > 0) {
+      writeProject(
+        project,
+        (db) => {
+          const stored = new Set(listSources(db).map(({ sha256 }) => sha256));
+          for (const source of read) if (!stored.has(source.sha256)) saveSource(db, source);
+        },
+        { create: true },
+      );
+    }
+    return {
+      imported: read.map(describeSource),
+      unchanged,
+      ...fit,
+      warnings: [...warnings, ...fit.warnings],
+    };
+  },
+);
+
+/** Takes an imported file out again. `source` is its id, or its name where that is unique. */
+export const removeImport = job({ ...projectInput, source: z.string() }, ({ project, source }) =>
+  writeProject(project, (db) => {
+    const all = listSources(db);
+    const named = all.filter(({ name }) => name === source);
+    const found = named.length > 0 ? named : all.filter(({ id }) => `${id}` === source);
+    if (found.length !== 1) {
+      throw new InputError({
+        code: "import.unknown",
+        file: project,
+        message: `${found.length === 0 ? "No import is" : "Several imports are"} called "${source}".`,
+        hint: `Give one of these ids: ${all.map(({ id, name }) => `${id} (${name})`).join(", ")}.`,
+      });
+    }
+    const [{ id, name }] = found;
+    const warnings: Diagnostic[] = [];
+    if (loadSource(db, found[0], "outline").report?.paths.length) {
+      warnings.push({
+        code: "import.renumbered",
+        file: name,
+        message:
+          "Path numbers count through the reports that remain, so tests that join by number may now mean other paths.",
+        hint: "Tests that join by name are not affected.",
+      });
+    }
+    deleteSource(db, id);
+    return { removed: name, warnings };
+  }),
+);

@@ -1,0 +1,40 @@
+import { pathName } from "../model/names.ts";
+import type { TimingReport } from "../model/timing.ts";
+import { describeSource, type SourceDescription } from "./describe-source.ts";
+import { inputFileSchema, membersOf, readMember, type ReadSource } from "./read-files.ts";
+import { job } from "./use-case.ts";
+
+type Inspection = SourceDescription & Record<string, unknown>;
+
+function reportDetails({ dialect, timeUnit, timeUnitSource, paths }: TimingReport): Record<string, unknown> {
+  return {
+    dialect,
+    timeUnit,
+    timeUnitSource,
+    paths: paths.map((path, i) => ({
+      path: i + 1,
+      name: pathName(path),
+      startpoint: path.startpoint,
+      endpoint: path.endpoint,
+      type: path.type,
+      corner: path.corner ?? null,
+      slackPs: path.slackPs ?? null,
+      arrivalPs: path.arrivalPs ?? null,
+      predictedPs: path.predictedPs ?? null,
+      exclusion: path.exclusion ?? null,
+      stages: path.stages.length,
+    })),
+  };
+}
+
+function inspection(source: ReadSource): Inspection {
+  return { ...describeSource(source), ...(source.report && reportDetails(source.report)), ...source.details };
+}
+
+/** What a file holds, or each file in an archive. It needs no project. */
+export const inspect = job({ file: inputFileSchema }, async ({ file }, progress) => {
+  const members: Inspection[] = [];
+  for (const member of await membersOf(file, progress))
+    members.push(inspection(await readMember(member, [])));
+  return members;
+});

@@ -1,0 +1,116 @@
+import { z } from "zod";
+import { summarisePaths } from "../analyses/correlate/summaries.ts";
+import { ClockPeriods } from "../analyses/dataset/periods.ts";
+import { encode, familyOf } from "../features/families.ts";
+import type { Dataset, Scope } from "../model/dataset.ts";
+import { marginPs, skewPs, type DesignStage, type Path } from "../model/design.ts";
+import { InputError } from "../model/diagnostic.ts";
+import { dieName } from "../model/silicon.ts";
+import { loadProject, scopedInput, type Project } from "./project.ts";
+import { query } from "./use-case.ts";
+
+export interface PathRow extends Pick<
+  Path,
+  "name" | "label" | "startpoint" | "endpoint" | "corner" | "exclusion" | "slackPs" | "predictedPs"
+> {
+  path: number;
+  stages: number;
+  measuredPs?: number;
+  mismatchPs?: number;
+  deviationPs?: number;
+  dies: number;
+}
+
+/** Paths can be looked at before there is any silicon. */
+function pathsAndSilicon(project: Project, scope: Scope): { paths: Path[]; dataset?: Dataset } {
+  try {
+    const { dataset } = project.select(scope);
+    return { paths: dataset.hasPrediction ? project.design.paths : dataset.paths, dataset };
+  } catch (error) {
+    if (error instanceof InputError && error.diagnostic.code === "data.no-measurements")
+      return project.design;
+    throw error;
+  }
+}
+
+export function pathRows(project: Project, scope: Scope): PathRow[] {
+  const { paths, dataset } = pathsAndSilicon(project, scope);
+  const summaries = new Map(
+    (dataset ? summarisePaths(dataset) : []).map((summary) => [summary.path, summary]),
+  );
+  return paths.map((path) => {
+    const { number, name, label, startpoint, endpoint, corner, exclusion, slackPs, predictedPs, stages } =
+      path;
+    const silicon = summaries.get(number);
+    return {
+      path: number,
+      name,
+      label,
+      startpoint,
+      endpoint,
+      corner,
+      exclusion,
+      stages: stages.length,
+      slackPs,
+      predictedPs:
+        predictedPs === undefined ? undefined : predictedPs - (scope.withoutMargin ? marginPs(path) : 0),
+      measuredPs: silicon?.measuredPs,
+      mismatchPs: silicon && silicon.measuredPs - silicon.predictedPs,
+      deviationPs: silicon?.deviationPs,
+      dies: silicon?.dies ?? 0,
+    };
+  });
+}
+
+export const listPaths = query(scopedInput, ({ project, scope }) => pathRows(loadProject(project), scope));
+
+function stageDetail({
+  route,
+  parasitics,
+  ...stage
+}: DesignStage): DesignStage & { vias?: number; couplingFf?: number } {
+  return { ...stage, vias: route?.vias, couplingFf: parasitics?.couplingFf };
+}
+
+/** One path's stages, and its measurement on each die. */
+export const pathDetail = query(
+  { ...scopedInput, path: z.int() },
+  ({ project: file, scope, path: number }) => {
+    const project = loadProject(file);
+    const { paths, dataset } = pathsAndSilicon(project, scope);
+    const path = paths.find((one) => one.number === number);
+    if (!path) throw new InputError({ code: "path.unknown", file, message: `There is no path ${number}.` });
+
+    const dies: { die: string; measuredPs: number; bound: number }[] = [];
+    if (dataset) {
+      const { path: ofPath, die, measuredPs, bound } = dataset.observations;
+      const index = dataset.paths.indexOf(path);
+      for (let i = ofPath.indexOf(index); ofPath[i] === index; i++) {
+        dies.push({ die: dieName(dataset.dies[die[i]]), measuredPs: measuredPs[i], bound: bound[i] });
+      }
+    }
+    return {
+      ...path,
+      stages: path.stages.map(stageDetail),
+      skewPs: skewPs(path),
+      marginPs: marginPs(path),
+      cycles: new ClockPeriods(project.design.paths, scope.periodsPs).cyclesOf(path),
+      dieArea: project.design.dieArea,
+      dies,
+    };
+  },
+);
+
+/** Each measured path's value of one feature beside its mismatch: the evidence for a ranked feature. */
+export const featureValues = query({ ...scopedInput, feature: z.string() }, ({ project, scope, feature }) => {
+  const { dataset } = loadProject(project).select(scope);
+  const family = familyOf(feature);
+  if (!family) throw new InputError({ code: "feature.unknown", message: `There is no feature ${feature}.` });
+  const paths = new Map(dataset.paths.map((path) => [path.number, path]));
+  const absent = family.level === "stage" ? 0 : undefined;
+  return summarisePaths(dataset).map(({ path, measuredPs, predictedPs }) => ({
+    path,
+    mismatchPs: measuredPs - predictedPs,
+    value: family.level === "die" ? undefined : (encode(family, paths.get(path)!).get(feature) ?? absent),
+  }));
+});

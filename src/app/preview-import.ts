@@ -1,0 +1,79 @@
+import { z } from "zod";
+import { assembleDesign } from "../analyses/design/assemble.ts";
+import { previewTable } from "../formats/table/preview.ts";
+import { InputError, type Diagnostic } from "../model/diagnostic.ts";
+import type { Source } from "../model/source.ts";
+import type { TableLayout } from "../model/table-layout.ts";
+import type { TimeUnit } from "../model/units.ts";
+import { describeSource, type SourceDescription } from "./describe-source.ts";
+import { existingSources } from "./import.ts";
+import { fitOf, type Fit } from "./overview.ts";
+import {
+  inputFileSchema,
+  librariesFirst,
+  membersOf,
+  readMember,
+  readOptions,
+  type Member,
+} from "./read-files.ts";
+import { job } from "./use-case.ts";
+
+export interface FilePreview {
+  /** The position of the file, or of the archive that holds it, among those given. */
+  file: number;
+  name: string;
+  /** Exactly one of `content` and `problem` is present. */
+  content?: SourceDescription;
+  problem?: Diagnostic;
+  /** The name under which the project already has this content. */
+  duplicateOf?: string;
+  /** For a report that does not state its own unit. */
+  assumedTimeUnit?: TimeUnit;
+  table?: TableLayout;
+}
+
+export interface ImportPreview {
+  files: FilePreview[];
+  /** The project as it would be with the readable files. */
+  fit: Fit;
+}
+
+function problemOf(error: unknown): Diagnostic {
+  if (error instanceof InputError) return error.diagnostic;
+  throw error;
+}
+
+/** Reads and joins files as an import would, and stores nothing. One bad file does not hide the others. */
+export const previewImport = job(
+  { project: z.string().optional(), files: z.array(inputFileSchema) },
+  async ({ project, files }, progress): Promise<ImportPreview> => {
+    const known: Source[] = project === undefined ? [] : existingSources(project);
+    const previews: FilePreview[] = [];
+    const members: Member[] = [];
+    for (const [index, file] of files.entries()) {
+      try {
+        members.push(...(await membersOf(file, progress)));
+      } catch (error) {
+        previews.push({ file: index, name: file.name ?? file.path, problem: problemOf(error) });
+      }
+    }
+
+    for (const member of librariesFirst(members)) {
+      const preview: FilePreview = { file: files.indexOf(member.file), name: member.name };
+      previews.push(preview);
+      try {
+        if (member.format.kind === "table")
+          preview.table = await previewTable(member.bytes, readOptions(member.file, known));
+        const source = await readMember(member, known);
+        preview.content = describeSource(source);
+        preview.duplicateOf = known.find(({ sha256 }) => sha256 === source.sha256)?.name;
+        if (source.report?.timeUnitSource !== "report") preview.assumedTimeUnit = source.report?.timeUnit;
+        if (!preview.duplicateOf) known.push(source);
+      } catch (error) {
+        preview.problem = problemOf(error);
+      }
+    }
+    progress("Joining");
+    return { files: previews.sort((a, b) => a.file - b.file), fit: fitOf(assembleDesign(known), known) };
+  },
+);

@@ -1,0 +1,81 @@
+import { statSync } from "node:fs";
+import { basename } from "node:path";
+import { z } from "zod";
+import { unpack } from "../formats/archive/unpack.ts";
+import { fileSource } from "../formats/file-source.ts";
+import type { ByteSource, Format, ReadOptions, Reading } from "../formats/format.ts";
+import { hashed } from "../formats/hashed.ts";
+import { recognise } from "../formats/recognise.ts";
+import type { Progress } from "../model/progress.ts";
+import { recipeSchema, type Recipe } from "../model/recipe.ts";
+import type { Source } from "../model/source.ts";
+import { PS_PER, type TimeUnit } from "../model/units.ts";
+
+export const timeUnitSchema = z.enum(["fs", "ps", "ns", "us"]);
+
+export const inputFileSchema = z.object({
+  path: z.string().min(1),
+  /** What to call the file, where `path` is only a temporary copy. */
+  name: z.string().optional(),
+  recipe: recipeSchema.optional(),
+  timeUnit: timeUnitSchema.optional(),
+});
+export type InputFile = z.infer<typeof inputFileSchema>;
+
+/** A file, or one member of an archive, whose format is known. */
+export interface Member {
+  file: InputFile;
+  /** Without the folders above the file. */
+  name: string;
+  bytes: ByteSource;
+  format: Format;
+}
+
+export type ReadSource = Source & Pick<Reading, "details">;
+
+export async function membersOf(file: InputFile, progress: Progress): Promise<Member[]> {
+  const shown = file.name ?? file.path;
+  const size = statSync(file.path, { throwIfNoEntry: false })?.size || 1;
+  const source = fileSource(file.path, shown, (read) => progress(`Reading ${basename(shown)}`, read / size));
+  const members: Member[] = [];
+  for (const bytes of await unpack(source)) {
+    const name = basename(shown) + bytes.name.slice(shown.length);
+    members.push({ file, name, bytes, format: await recognise(bytes) });
+  }
+  return members;
+}
+
+/** Libraries are read first, since they say what unit the reports are in. */
+export function librariesFirst(members: Member[]): Member[] {
+  return members.toSorted(
+    (a, b) => Number(b.format.kind === "liberty") - Number(a.format.kind === "liberty"),
+  );
+}
+
+export function readOptions(
+  { timeUnit, recipe }: { timeUnit?: TimeUnit; recipe?: Recipe },
+  known: Source[],
+): ReadOptions {
+  const [psPerUnit, ...others] = new Set(known.flatMap(({ library }) => library?.psPerTimeUnit ?? []));
+  const libraryTimeUnit = timeUnitSchema.options.find(
+    (unit) => others.length === 0 && PS_PER[unit] === psPerUnit,
+  );
+  return { timeUnit, recipe, libraryTimeUnit };
+}
+
+/** Reads a member whole. `known` are the files that the project has, or is about to have. */
+export async function readMember(
+  { file, name, bytes, format }: Member,
+  known: Source[],
+): Promise<ReadSource> {
+  const source = hashed(bytes);
+  const reading = await format.read(source, readOptions(file, known));
+  return {
+    ...reading,
+    name,
+    kind: format.kind,
+    format: format.title,
+    sha256: await source.sha256(),
+    recipe: file.recipe,
+  };
+}

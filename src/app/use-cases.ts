@@ -1,0 +1,36 @@
+import { correlate, shmoos } from "./correlate.ts";
+import { demo } from "./demo.ts";
+import { diagnose, getDiagnosis, listDiagnoses } from "./diagnose.ts";
+import { exportFile } from "./export.ts";
+import { importFiles, removeImport } from "./import.ts";
+import { inspect } from "./inspect.ts";
+import { overview } from "./overview.ts";
+import { featureValues, listPaths, pathDetail } from "./paths.ts";
+import { previewImport } from "./preview-import.ts";
+import { listFolder, openProject, workspace } from "./workspace.ts";
+
+/** Everything that the window can ask for. The command line calls the same objects. */
+export const USE_CASES = {
+  workspace,
+  listFolder,
+  openProject,
+  demo,
+  inspect,
+  previewImport,
+  importFiles,
+  removeImport,
+  overview,
+  correlate,
+  shmoos,
+  listPaths,
+  pathDetail,
+  featureValues,
+  diagnose,
+  listDiagnoses,
+  getDiagnosis,
+  exportFile,
+};
+
+export type UseCaseName = keyof typeof USE_CASES;
+export type InputOf<Name extends UseCaseName> = Parameters<(typeof USE_CASES)[Name]["run"]>[0];
+export type OutputOf<Name extends UseCaseName> = Awaited<ReturnType<(typeof USE_CASES)[Name]["run"]>>;

@@ -1,0 +1,125 @@
+import { InvalidArgumentError } from "commander";
+import { demo } from "../../app/demo.ts";
+import { diagnose, FAMILY_IDS, type Diagnosis } from "../../app/diagnose.ts";
+import type { NewRun } from "../../app/runs.ts";
+import { rankingSettingsSchema } from "../../model/ranking-settings.ts";
+import { countOf, fixed, percent } from "../../model/words.ts";
+import { answering, commaList, command } from "../command.ts";
+import { readSettings } from "../files.ts";
+import { leftOutLines, SIMULATED_NOTE, tableLines, type Answer } from "../output.ts";
+import { scopeOf, withScopeOptions, type ScopeOptions } from "../scope-options.ts";
+
+const RANKS_SHOWN = 10;
+
+function families(text: string, earlier?: string[]): string[] {
+  const ids = commaList(text, earlier);
+  if (ids.every((id) => FAMILY_IDS.includes(id))) return ids;
+  throw new InvalidArgumentError(`Choose from ${FAMILY_IDS.join(", ")}.`);
+}
+
+function causeLines({ causes, speed, unexplained, heldOut, atRisk }: Diagnosis["causes"]): string[] {
+  const findings = causes
+    .filter(({ significant }) => significant)
+    .flatMap(({ sentence, alternatives }, i) => [
+      `${`${i + 1}.`.padStart(4)} ${sentence}`,
+      ...(alternatives.length > 0
+        ? [`     These paths cannot tell it from: ${alternatives.map(({ title }) => title).join("; ")}.`]
+        : []),
+    ]);
+  const risk = `${countOf(atRisk.length, "unmeasured path")} pass the timing report and probably fail on silicon (export predictions).`;
+  return [
+    ...findings,
+    "",
+    ...[speed, unexplained, heldOut].flatMap((part) => part?.sentence ?? []),
+    ...(atRisk.length > 0 ? [risk] : []),
+  ];
+}
+
+function ruleLines({ headline, rules }: Diagnosis["rules"]): string[] {
+  return [
+    headline,
+    ...rules.map(
+      ({ sentence, heldOut: { support, precision, lift } }) =>
+        `  ${sentence} Held out: ${countOf(support, "path")}, precision ${percent(precision)}, lift ${fixed(lift)}.`,
+    ),
+  ];
+}
+
+function rankingLines({ svr, titles }: Diagnosis): string[] {
+  if (!svr) return [];
+  const rows = svr.ranking
+    .slice(0, RANKS_SHOWN)
+    .map(({ id, importance, spread }) => [titles[id], fixed(importance, 3), `±${fixed(spread, 3)}`]);
+  const fit = svr.heldOutR2 === null ? "" : `, held-out R² ${fixed(svr.heldOutR2, 2)}`;
+  return [`SVR ranking${fit}:`, ...tableLines(["Feature", "Importance", "Spread"], rows)];
+}
+
+/** The run's id is left out of the JSON, which is the same for the same input and seed. */
+function answerOf({ id, result, unsaved }: NewRun<Diagnosis>): Answer {
+  const { causes, rules, svr, titles: _titles, ...context } = result;
+  const { mismatch: _perPath, ...findings } = causes;
+  const { ranking = [], heldOutR2 = null, ...model } = svr ?? {};
+  return {
+    json: {
+      heldOutR2,
+      ranking,
+      ...findings,
+      causes: causes.causes.map(({ exposure: _exposure, ...cause }) => cause),
+      rules: rules.rules,
+      svr: model,
+      ...context,
+    },
+    lines: () => [
+      ...(result.simulated ? [SIMULATED_NOTE] : []),
+      causes.headline,
+      ...causeLines(causes),
+      "",
+      ...ruleLines(rules),
+      "",
+      ...rankingLines(result),
+      ...leftOutLines(result.leftOut),
+      ...(id === undefined ? [] : [`Kept as run ${id}.`]),
+    ],
+    warnings: [...result.warnings, unsaved],
+  };
+}
+
+export const diagnoseCommand = withScopeOptions(
+  command("diagnose", "find why silicon differs from the prediction"),
+)
+  .argument("<project>")
+  .option("--features <families>", `only these of: ${FAMILY_IDS.join(", ")}`, families)
+  .option("--svr <file>", "kernels, weights, C and ε of the SVR, as JSON")
+  .action(
+    answering<[string], ScopeOptions & { features?: string[]; svr?: string }>(
+      async ([project], options, progress) => {
+        const fromFile =
+          options.svr === undefined
+            ? undefined
+            : readSettings(options.svr, rankingSettingsSchema.omit({ seed: true }));
+        const settings = {
+          ...fromFile,
+          features: options.features ?? fromFile?.features,
+          seed: options.seed,
+        };
+        return answerOf(await diagnose.run({ project, scope: scopeOf(options), settings }, progress));
+      },
+    ),
+  );
+
+export const demoCommand = command(
+  "demo",
+  "build the demo project, with simulated silicon, and print its diagnosis",
+)
+  .argument("[project]", "where to build it; the default is in ~/.slackscope")
+  .action(
+    answering<[string | undefined], object>(async ([given], { seed }, progress) => {
+      const { project, diagnosis } = await demo.run({ project: given, seed }, progress);
+      const { json, lines, warnings } = answerOf(diagnosis);
+      return {
+        json: { ...json, project },
+        lines: () => [...lines(), `To see it in the app: slackscope ${project}`],
+        warnings,
+      };
+    }),
+  );

@@ -1,0 +1,55 @@
+import type { Database } from "better-sqlite3";
+
+/** How a field is stored. Naming every field makes one that is added to the model a compile error here. */
+export type Columns<Row> = Record<keyof Row, "plain" | "json" | "flag">;
+
+const columnOf = (field: string): string =>
+  `"${field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)}"`;
+
+const ENCODE = { plain: (value: unknown) => value, json: JSON.stringify, flag: Number };
+const DECODE = {
+  plain: (value: unknown) => value,
+  json: (value: unknown): unknown => JSON.parse(value as string),
+  flag: Boolean,
+};
+
+/** A list that belongs to an imported file, kept under `(source_id, position)`. Absent fields are NULL. */
+export class Table<Row extends object> {
+  private readonly name: string;
+  private readonly columns: Columns<Row>;
+  private readonly fields: (keyof Row & string)[];
+
+  constructor(name: string, columns: Columns<Row>) {
+    this.name = name;
+    this.columns = columns;
+    this.fields = Object.keys(columns) as (keyof Row & string)[];
+  }
+
+  insert(db: Database, sourceId: number, rows: Iterable<Row>): void {
+    const { name, fields, columns } = this;
+    const statement = db.prepare(
+      `INSERT INTO ${name} (source_id, position, ${fields.map(columnOf).join()})
+       VALUES (?, ?${", ?".repeat(fields.length)})`,
+    );
+    const encoders = fields.map((field) => ENCODE[columns[field]]);
+    let position = 0;
+    for (const row of rows) {
+      const values = fields.map((field, i) => (row[field] === undefined ? null : encoders[i](row[field])));
+      statement.run(sourceId, position++, ...values);
+    }
+  }
+
+  /** The rows in their order, less any `omitted` fields. */
+  select(db: Database, sourceId: number, omitted: (keyof Row)[] = []): Row[] {
+    const fields = this.fields.filter((field) => !omitted.includes(field));
+    const decoders = fields.map((field) => DECODE[this.columns[field]]);
+    const statement = db.prepare<[number], unknown[]>(
+      `SELECT ${fields.map(columnOf).join()} FROM ${this.name} WHERE source_id = ? ORDER BY position`,
+    );
+    return Array.from(statement.raw().iterate(sourceId), (values) => {
+      const row: Record<string, unknown> = {};
+      for (let i = 0; i < fields.length; i++) if (values[i] !== null) row[fields[i]] = decoders[i](values[i]);
+      return row as Row;
+    });
+  }
+}
