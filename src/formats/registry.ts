@@ -1,10 +1,11 @@
 import { def } from "./def/def.ts";
 import type { Format } from "./format.ts";
 import { liberty } from "./liberty/liberty.ts";
+import { shmoo } from "./shmoo/shmoo.ts";
 import { spef } from "./spef/spef.ts";
 import { atdf, stdf } from "./stdf/stdf.ts";
-import { textTable } from "./table/table.ts";
+import { textTable, workbook } from "./table/table.ts";
 import { timingReport } from "./timing/timing-report.ts";
 
 /** Tried in order, so the formats with the firmest signatures come first and plain tables last. */
-export const FORMATS: Format[] = [stdf, atdf, spef, def, liberty, timingReport, textTable];
+export const FORMATS: Format[] = [stdf, atdf, spef, def, liberty, timingReport, workbook, shmoo, textTable];

@@ -63,6 +63,8 @@ export class TesterBuilder {
   #valuePs = new Float64Array(1024);
   #bound = new Int8Array(1024);
   #count = 0;
+  /** After `finish`: how many results repeat an earlier one and are going to be averaged with it. */
+  repeats = 0;
 
   get count(): number {
     return this.#count;
@@ -111,6 +113,7 @@ export class TesterBuilder {
   finish(notes: ReadNotes): TesterData {
     this.#resize(this.#count);
     const { superseded, retests, repeats } = this.#findRetests();
+    this.repeats = repeats;
     if (retests > 0) {
       notes.guesses.push(`Retests replace ${countOf(retests, "earlier result")}: the last test counts.`);
     }

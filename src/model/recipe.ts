@@ -23,9 +23,9 @@ export const recipeSchema = z.strictObject({
   join: joinRuleSchema.optional(),
 
   columns: z.array(columnRuleSchema).optional(),
-  /** What the measurements are, except in a column that has a rule of its own. */
+  /** What the measurements are, where their column does not say. */
   quantity: z.enum(MEASURED_QUANTITIES).optional(),
-  /** The unit of the measurements and predictions, except in a column that has a rule of its own. */
+  /** The unit of measurements and predictions whose column and cell have none, and of a shmoo's clock. */
   unit: z.enum(MEASURE_UNITS).optional(),
   /** The one sheet of a workbook to read. */
   sheet: z.string().optional(),
@@ -34,7 +34,7 @@ export const recipeSchema = z.strictObject({
   decimalMark: z.enum([".", ","]).optional(),
   /** What a second result of the same test, die and condition is. */
   duplicates: z.enum(["retest", "repeat"]).optional(),
-  /** What the codes in measurement cells mean, in place of the usual ones. `value` makes a number a number. */
+  /** What codes in measurement cells mean. `value` says that a number such as 9999 is no code. */
   sentinels: z
     .array(z.strictObject({ text: z.string(), means: z.enum(["too-slow", "too-fast", "missing", "value"]) }))
     .optional(),

@@ -1,41 +1,67 @@
 import { InputError } from "../../model/diagnostic.ts";
-import type { TestMapping } from "../../model/silicon.ts";
-import { emptyNotes, type Format } from "../format.ts";
-import { TesterBuilder } from "../tester-builder.ts";
-import { quantityOf, readUnit, wordsOf } from "../tester-units.ts";
-import { readLines } from "../text.ts";
+import type { FileContent } from "../../model/file-content.ts";
+import { listOf } from "../../model/words.ts";
+import { countSkipped, type ByteSource, type Format, type ReadOptions } from "../format.ts";
+import { hasShmoo, readShmoos } from "../shmoo/shmoo.ts";
+import { findDelimiter } from "./csv.ts";
+import { whyUnrelated } from "./layout-check.ts";
+import { linesOf, openSheets, usefulLayouts } from "./open.ts";
+import { readSheets } from "./read-sheets.ts";
+import { quoted, type Sheet } from "./sheet.ts";
+import { chosenSheets, isWorkbook } from "./workbook.ts";
+
+const isShmooSheet = (sheet: Sheet): boolean => sheet.name !== undefined && hasShmoo(linesOf(sheet));
+
+async function readTables(source: ByteSource, options: ReadOptions): Promise<FileContent> {
+  const { recipe = {} } = options;
+  const sheets = chosenSheets(await openSheets(source, options), recipe);
+  const grids = sheets.filter(isShmooSheet);
+  const layouts = usefulLayouts(
+    sheets.filter((sheet) => !grids.includes(sheet)),
+    options,
+  );
+  const isOfShmoos = grids.length > 0 && layouts.every(whyUnrelated);
+  const read = isOfShmoos ? grids : layouts.map(({ sheet }) => sheet);
+  if (read.length === 0) {
+    throw new InputError({
+      code: "table.no-header",
+      file: source.name,
+      line: recipe.headerRow,
+      message: recipe.headerRow
+        ? "The recipe's header row is empty."
+        : "No row names the columns of a table.",
+      hint: "Put headers such as lot,wafer,die,path,min_period_ps above the data.",
+    });
+  }
+  const content: FileContent = isOfShmoos
+    ? readShmoos(
+        grids.map((sheet) => ({ ...sheet, lines: linesOf(sheet) })),
+        options,
+      )
+    : await readSheets(layouts, recipe);
+
+  const unread = sheets.filter((sheet) => sheet.top.length > 0 && !read.includes(sheet));
+  countSkipped(content.notes, "sheets that were not read", unread.length);
+  if (unread.length > 0) {
+    const names = listOf(
+      unread.map(({ name }) => quoted(name!)),
+      8,
+    );
+    content.notes.guesses.push(`Sheets not read: ${names}. A recipe's "sheet" picks one.`);
+  }
+  return content;
+}
+
+export const workbook: Format = {
+  kind: "table",
+  title: "xlsx workbook",
+  recognises: isWorkbook,
+  read: readTables,
+};
 
 export const textTable: Format = {
   kind: "table",
-  title: "CSV table",
-  recognises: ({ text }) => /^(#.*\n)*(.*,)?(path|pattern),/i.test(text),
-  async read(source) {
-    const notes = emptyNotes();
-    const builder = new TesterBuilder();
-    const mapping: TestMapping[] = [];
-    let header: string[] | undefined;
-    let simulated = false;
-    await readLines(source, (text, line) => {
-      if (text.startsWith("#")) simulated ||= /simulated/i.test(text);
-      if (text.startsWith("#") || text === "") return;
-      if (!header) return void (header = text.toLowerCase().split(","));
-      const cells = text.split(",");
-      const cell = (name: string): string => cells[header!.indexOf(name)];
-      const measured = header.find(quantityOf);
-      if (!measured) return void mapping.push({ test: cell("pattern"), path: { label: cell("path") } });
-      const unit = readUnit(wordsOf(measured).at(-1)!);
-      if (!unit || !(Number(cell(measured)) > 0)) {
-        throw new InputError({ code: "table.value", file: source.name, line, message: "No measurement." });
-      }
-      const isPattern = cell("path") === undefined || undefined;
-      builder.add(
-        builder.test({ label: cell("path") ?? cell("pattern"), quantity: "period", isPattern }),
-        builder.die({ lot: cell("lot"), wafer: cell("wafer"), id: cell("die") }),
-        builder.condition({}),
-        Number(cell(measured)),
-        unit,
-      );
-    });
-    return mapping.length > 0 ? { notes, mapping } : { notes, simulated, tester: builder.finish(notes) };
-  },
+  title: "CSV or TSV table",
+  recognises: (head) => findDelimiter(head) !== undefined,
+  read: readTables,
 };
