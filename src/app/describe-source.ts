@@ -19,6 +19,7 @@ function holdings({
   library,
   layout,
   parasitics,
+  netlist,
   tester,
   shmoos,
   pathColumns,
@@ -32,6 +33,10 @@ function holdings({
     parts.push(layout.routes.length > 0 ? countOf(layout.routes.length, "routed net") : "no routing");
   }
   if (parasitics) parts.push(`parasitics of ${countOf(parasitics.nets.length, "net")}`);
+  if (netlist) {
+    const instances = netlist.modules.reduce((sum, module) => sum + module.instances.length, 0);
+    parts.push(`${countOf(instances, "instance")} in ${countOf(netlist.modules.length, "module")}`);
+  }
   if (shmoos) parts.push(countOf(shmoos.length, "shmoo"));
   if (tester) {
     const { results, tests, dies, conditions } = tester;

@@ -6,6 +6,18 @@ import { spef } from "./spef/spef.ts";
 import { atdf, stdf } from "./stdf/stdf.ts";
 import { textTable, workbook } from "./table/table.ts";
 import { timingReport } from "./timing/timing-report.ts";
+import { verilog } from "./verilog/verilog.ts";
 
 /** Tried in order, so the formats with the firmest signatures come first and plain tables last. */
-export const FORMATS: Format[] = [stdf, atdf, spef, def, liberty, timingReport, workbook, shmoo, textTable];
+export const FORMATS: Format[] = [
+  stdf,
+  atdf,
+  spef,
+  def,
+  liberty,
+  verilog,
+  timingReport,
+  workbook,
+  shmoo,
+  textTable,
+];

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "./diagnostic.ts";
 import type { Layout, Parasitics } from "./layout.ts";
 import type { Library } from "./library.ts";
+import type { Netlist } from "./netlist.ts";
 import type { PathColumnsRow, Shmoo, TesterData, TestMapping } from "./silicon.ts";
 import type { TimingReport } from "./timing.ts";
 
@@ -20,6 +21,7 @@ export interface FileContent {
   library?: Library;
   layout?: Layout;
   parasitics?: Parasitics;
+  netlist?: Netlist;
   tester?: TesterData;
   shmoos?: Shmoo[];
   pathColumns?: PathColumnsRow[];

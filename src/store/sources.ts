@@ -2,6 +2,7 @@ import type { Database } from "better-sqlite3";
 import type { Source, StoredSource } from "../model/source.ts";
 import { layoutPart, libraryPart, parasiticsPart } from "./parts/design-files.ts";
 import { mappingPart, pathColumnsPart, shmooPart } from "./parts/lists.ts";
+import { netlistPart } from "./parts/netlist.ts";
 import type { Depth } from "./parts/part.ts";
 import { reportPart } from "./parts/report.ts";
 import { testerPart } from "./parts/tester.ts";
@@ -11,6 +12,7 @@ const PARTS = [
   libraryPart,
   layoutPart,
   parasiticsPart,
+  netlistPart,
   testerPart,
   shmooPart,
   pathColumnsPart,
