@@ -1,9 +1,11 @@
 import { InputError } from "../../model/diagnostic.ts";
 import type { Edge } from "../../model/timing.ts";
 
-/** A pin or port on a data path. Here and in `PrintedPath`, times are still in the report's own unit. */
+/** A row of a path's table, usually a pin or port. Here and in `PrintedPath`, times are still in the report's own unit. */
 export class Point {
   name = "";
+  /** In place of a name, on a row such as "library setup time". */
+  label?: string;
   /** Absent at a port, and at any other point that starts a path without being a cell on it. */
   instance?: string;
   pin?: string;
@@ -12,6 +14,8 @@ export class Point {
   /** Since the previous point. */
   delay?: number;
   time?: number;
+  /** How many `time` was printed with. */
+  decimals = 0;
   slew?: number;
   load?: number;
   fanout?: number;

@@ -12,7 +12,7 @@ import { ReportBuilder } from "./report-builder.ts";
 import { OPENERS, Scanner } from "./scanner.ts";
 import { NO_PATHS, SUMMARY } from "./surroundings.ts";
 
-/** The first path may lie far into a log, so the tools' banners, prompts and commands count too. */
+/** The first path may lie far into a log, so the tools' banners, prompts and messages count too. */
 const SIGNS = [
   OPENERS.pointTable,
   /^[ \t]*Path +\d+: *(?:MET|VIOLATED|UNCONSTRAINED|Endpoint:)/m,
@@ -25,6 +25,8 @@ const SIGNS = [
   /^[ \t]*(?:PrimeTime|Design Compiler|DC Ultra|IC Compiler|Fusion Compiler)(?: II| Graphical)? ?(?:\((?:R|TM)\))? *$/m,
   /^Cadence (?:Innovus|Tempus|Genus|Encounter)\((?:R|TM)\)/m,
   /^(?:(?:pt|dc|icc2?|fc)_shell(?:-\w+)?|(?:innovus|tempus) \d+|@(?:innovus|tempus|genus)[\w: ]{0,40})>/m,
+  /^(?:Warning|Information): .*\((?:UITE|UID|UIC|PTE|TIM|RC|LNK|PARA|OPT)-\d+\)/m,
+  /^(?:\*\*WARN: \((?:IMP|TA|TCLCMD)|\[(?:INFO|WARNING) [A-Z]{3}-\d{4}\])/m,
   /^(?:[a-z]+ ){0,3}report_(?:checks|tns|wns)\b.*\n[-=]{20}/m,
 ];
 

@@ -5,7 +5,7 @@ import { type Check, checkPath, checkSchema, clocksAreIdeal } from "./check.ts";
 
 /** How many checks decide whether the clocks are ideal. The rest are passed on as they come. */
 const VOTERS = 200;
-const STRING_OR_BRACKET = /"(?:[^"\\]|\\.)*"?|[[\]{}]/g;
+const STRING_OR_BRACKET = /"[^"]*"?|[[\]{}]/g;
 
 /** OpenSTA does not escape the backslashes in names, as in `bus\[0\]`. */
 function withEscapedBackslashes(text: string): string {

@@ -2,11 +2,13 @@ import {
   type Block,
   malformed,
   type ParsedBlock,
+  type Point,
   type PrintedClock,
   type PrintedPath,
   truncated,
 } from "../printed-path.ts";
-import { type Columns, columnsOf, isContinuation, readRow, type Row } from "./row.ts";
+import { type Columns, columnsOf } from "./columns.ts";
+import { isContinuation, readRow } from "./row.ts";
 
 const HEADER_FIELD = /^\s*(Startpoint|Endpoint|Path Group|Path Type|Scenario|Corner) ?: +(\S.*)/;
 const CLOCK_EDGE = /^clock (.+) \((rise|fall) edge\)/;
@@ -16,16 +18,17 @@ const HOLD_CHECK = / (?:hold|removal) time/;
 const UNCERTAINTY = /^(?:inter-)?clock uncertainty/;
 /** Messages, and the moments that OpenSTA's statistical mode prints between the rows. */
 const ASIDE = /^(?:Warning|Information|Error|mean|std_dev|skewness)/;
+const VERDICT = /^(?:-?INF +)?slack\b|^\(Path is unconstrained\)/;
 const DATA_START = /^(?:input external delay|time given to startpoint)/;
 /** A heading further down than this belongs to some other report. Wire-load tables can be long. */
 const LONGEST_HEADER = 2000;
 
 /** Rows that have a time, split at `data arrival time`, and the row that ends the path. */
 interface Table {
-  launch: Row[];
-  arrival?: Row;
-  capture: Row[];
-  verdict: Row;
+  launch: Point[];
+  arrival?: Point;
+  capture: Point[];
+  verdict: Point;
   /** `-path_type short` prints dots in place of the cells. */
   abridged: boolean;
   end: number;
@@ -33,22 +36,21 @@ interface Table {
 
 function readTable(block: Block, from: number, columns: Columns): Table {
   const { lines } = block;
-  const launch: Row[] = [];
-  const capture: Row[] = [];
-  let arrival: Row | undefined;
+  const launch: Point[] = [];
+  const capture: Point[] = [];
+  let arrival: Point | undefined;
   let abridged = false;
 
   for (let i = from; i < lines.length; i++) {
-    if (lines[i] === "") continue;
-    if (columns.descriptionStart === undefined && isContinuation(lines[i])) continue;
-    const row = readRow(lines[i], lines[i + 1], columns);
+    if (lines[i] === "" || isContinuation(lines[i], columns)) continue;
+    const row = readRow(lines[i], lines.at(i + 1) ?? "", columns);
     const rows = arrival ? capture : launch;
     const { label } = row;
     if (row.cell === "net") {
       rows.at(-1)?.drive(row);
     } else if (label === undefined) {
       if (row.time !== undefined) rows.push(row);
-    } else if (/^(?:-?INF +)?slack\b|^\(Path is unconstrained\)/.test(label)) {
+    } else if (VERDICT.test(label)) {
       return { launch, arrival, capture, verdict: row, abridged, end: i + 1 };
     } else if (label.startsWith("data arrival time")) {
       arrival ??= row;
@@ -61,7 +63,7 @@ function readTable(block: Block, from: number, columns: Columns): Table {
   throw truncated(block);
 }
 
-function clockOf(rows: Row[]): PrintedClock | undefined {
+function clockOf(rows: Point[]): PrintedClock | undefined {
   for (const { label, time } of rows) {
     const match = label !== undefined && CLOCK_EDGE.exec(label);
     if (match && time !== undefined)
@@ -71,7 +73,7 @@ function clockOf(rows: Row[]): PrintedClock | undefined {
 }
 
 /** An expanded clock tree looks like data, which begins at an input delay or else at the startpoint. */
-function dataStart(rows: Row[], startpoint: string): number {
+function dataStart(rows: Point[], startpoint: string): number {
   const delayed = rows.findIndex(({ label }) => label !== undefined && DATA_START.test(label));
   if (delayed >= 0) return delayed;
   const start = rows.findIndex(({ name, instance }) => instance === startpoint || name === startpoint);
@@ -84,18 +86,19 @@ function readLaunch(path: PrintedPath, { launch: rows, abridged }: Table): void 
   const start = dataStart(rows, path.startpoint);
   const points = rows.filter(({ label }, i) => i >= start && label === undefined);
   const [first, second] = points;
-  const atClockPin =
-    first === rows[start] && first?.instance !== undefined && first.instance === second?.instance;
+  const isPaired = first?.instance === second?.instance;
+  const isSource = first?.name === path.startpoint && !isPaired;
+  const startsOnClock = first === rows[start] && first?.instance !== undefined && (isPaired || isSource);
+  const clockArrival = rows[startsOnClock ? start : start - 1]?.time;
   // A path from an internal pin, such as a generated clock's source, does not cross that pin's cell.
-  if (first?.name === path.startpoint && !atClockPin) first.instance = undefined;
-  const clockArrival = rows[atClockPin ? start : start - 1]?.time;
+  if (isSource) first.instance = undefined;
   path.launch = clockOf(rows);
   if (path.launch && clockArrival !== undefined) path.launch.latency = clockArrival - path.launch.time;
   path.points = abridged ? [] : points;
   path.borrows = rows[start]?.label?.startsWith("time given") && rows[start].delay !== 0;
 }
 
-function readCapture(path: PrintedPath, rows: Row[]): void {
+function readCapture(path: PrintedPath, rows: Point[]): void {
   const capture = (path.capture = clockOf(rows));
   // Pessimism and uncertainty can come before the clock pin, whose time then includes them.
   let adjustments = 0;
@@ -152,7 +155,7 @@ export function parsePointTablePath(block: Block, dialect: string | undefined): 
   const isSlack = verdict.label?.startsWith("slack") && !/\bINF/i.test(verdict.label);
   if (isSlack && (verdict.time === undefined || verdict.decimals < arrival.decimals)) throw truncated(block);
   const path: PrintedPath = {
-    dialect: columns.descriptionStart === undefined ? (dialect ?? "primetime") : "opensta",
+    dialect: columns.isOpenSta ? "opensta" : (dialect ?? "primetime"),
     line: block.firstLine,
     startpoint,
     endpoint,

@@ -1,0 +1,7 @@
+create_clock -name clk -period 2 [get_ports clk]
+create_generated_clock -name slow -source [get_ports clk] -divide_by 2 [get_pins divider/Q]
+set_propagated_clock [all_clocks]
+set_input_delay 0.5 -clock clk [get_ports in]
+set_output_delay 0.3 -clock clk [get_ports out]
+set_multicycle_path 2 -setup -to [get_pins two_cycles/D]
+set_max_delay 1 -to [get_ports limited]
