@@ -44,7 +44,7 @@ const compressed = {
 for (const [name, text] of Object.entries(compressed)) {
   writeFileSync(new URL(`${name}.gz`, FOLDER), gzipSync(text, { level: 9 }));
 }
-writeFileSync(new URL("shmoo.csv", FOLDER), shmooCsv(dies[0], random));
+writeFileSync(new URL("shmoo.csv", FOLDER), shmooCsv(dies[0]));
 writeFileSync(
   new URL("planted.json", FOLDER),
   `${JSON.stringify({ ...planted, outlierDie: OUTLIER_ID }, null, 2)}\n`,

@@ -69,7 +69,7 @@ function buildCell(kind: string, gate: Gate, drive: number, vt: Cell["vt"]): Cel
     output: kind === "DFF" ? "Q" : "Y",
     sites: gate.sites + (drive - 1) * (isInverting(gate) ? gate.inputs.length : 1),
     inputFf: INVERTER_FF * gate.effort * inputSize,
-    maxLoadFf: Math.round(drive * (isInverting(gate) || gate.effort >= 2 ? 22 / gate.effort : 40)),
+    maxLoadFf: Math.round(drive * (isInverting(gate) || gate.effort >= 2 ? 30 / gate.effort : 60)),
   };
 }
 

@@ -13,9 +13,9 @@ import {
 type Lines = string[];
 
 const EDGES: Edge[] = ["rise", "fall"];
-const SLEWS_PS = [4, 10, 20, 40, 80, 160, 320];
+const SLEWS_PS = [5, 15, 40, 80, 160, 320, 640];
 const SHARES_OF_MAX_LOAD = [0.02, 0.05, 0.1, 0.2, 0.4, 0.7, 1];
-const CHECK_SLEWS_PS = [4, 40, 320];
+const CHECK_SLEWS_PS = [5, 40, 640];
 
 function group(head: string, ...body: (string | Lines)[]): Lines {
   return [`${head} {`, ...body.flat().map((line) => `  ${line}`), "}"];

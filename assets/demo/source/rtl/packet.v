@@ -1,5 +1,5 @@
-// Finds the sync word and steps through a frame. The states are one-hot, which makes some paths
-// through the processor false in a way that only earlier cycles show.
+// Finds the sync word and steps through a frame: idle, hunting for the word, checking the payload,
+// and running the user's program.
 module framer (
   input clk, input reset, input enable, input bit_in,
   output reg [15:0] payload, output [1:0] byte_count,

@@ -5,7 +5,7 @@ import { sample, type SimulatedDie } from "./dies.ts";
 const STEP_PS = 4;
 const JITTER_PS = 2;
 /** The search for a path's period gives up here. */
-const LIMIT_PS = 940;
+const LIMIT_PS = 1000;
 const MEASURED_SHARE = 0.7;
 const MISSING_SHARE = 0.004;
 
