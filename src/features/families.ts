@@ -4,10 +4,13 @@ import { cell } from "./cell.ts";
 import { clock } from "./clock.ts";
 import { die, lot, wafer } from "./die.ts";
 import type { FeatureFamily, PathFamily, StageFamily } from "./family.ts";
+import { instance } from "./instance.ts";
 import { coupling, wire } from "./interconnect.ts";
+import { layer } from "./layer.ts";
 import { load } from "./load.ts";
 import { location, span } from "./location.ts";
 import { margin } from "./margin.ts";
+import { pair } from "./pair.ts";
 import { metal, via } from "./routing.ts";
 import { user } from "./user.ts";
 import { vt } from "./vt.ts";
@@ -30,9 +33,12 @@ export const FAMILIES: FeatureFamily[] = [
   lot,
 ];
 
+/** The search for causes also takes families that are too many or too fine for the SVR's ranking. */
+export const CAUSE_FAMILIES: FeatureFamily[] = [...FAMILIES, pair, instance, layer];
+
 export function familyOf(featureId: string): FeatureFamily | undefined {
   const [id] = featureId.split(":", 1);
-  return FAMILIES.find((family) => family.id === id);
+  return CAUSE_FAMILIES.find((family) => family.id === id);
 }
 
 /** A path's features in one family: counts of stages, or real values. */

@@ -1,0 +1,149 @@
+import { CAUSE_FAMILIES } from "../../features/families.ts";
+import type { PathFamily, StageFamily } from "../../features/family.ts";
+import { criticalT } from "../../learn/regression/distributions.ts";
+import { RowsByKey } from "../../learn/regression/matrix.ts";
+import { toSparse, type SparseVector } from "../../learn/regression/sparse.ts";
+import { mean } from "../../learn/statistics.ts";
+import type { DesignStage, Path } from "../../model/design.ts";
+import { InputError } from "../../model/diagnostic.ts";
+import { regionSuspects } from "./region-suspects.ts";
+import { valueCount, type PathSet, type Study } from "./study.ts";
+import { LEAST_SUPPORT, type Exposer, type Suspect } from "./suspect.ts";
+
+/** The chance that pure noise gives any significant cause at all. */
+const FALSE_ALARM = 0.01;
+/** The cell family gets this many shares of that chance, and every other family one. */
+const CELL_SHARES = 5;
+
+/** The families whose values are delays, and the sign with which each enters the prediction. */
+const DELAY_SIGNS = new Map(Object.entries({ wire: 1, layer: 1, coupling: 1, margin: 1, clock: -1 }));
+/** The stage families that are about the net as well as the cell. */
+const ROUTING = ["metal", "via"];
+
+/** The families that describe a path: all of them, or those asked for. */
+export function pathFamilies(features?: string[]): (StageFamily | PathFamily)[] {
+  const known = CAUSE_FAMILIES.map(({ id }) => id);
+  const stranger = features?.find((id) => !known.includes(id));
+  if (stranger !== undefined) {
+    throw new InputError({
+      code: "features.unknown",
+      message: `There is no feature family "${stranger}".`,
+      hint: `The families are ${known.join(", ")}.`,
+    });
+  }
+  return CAUSE_FAMILIES.filter((family) => family.level !== "die").filter(
+    ({ id }) => !features || features.includes(id),
+  );
+}
+
+/**
+ * Every suspect, with a threshold that corrects for their number family by family. So a library cell needs
+ * less evidence than one instance among thousands, and is preferred where both fit alike.
+ */
+export function lineUp(study: Study, families: (StageFamily | PathFamily)[]): Suspect[] {
+  const groups = families
+    .map((family) => suspectsOf(family, study).filter(({ column }) => column.index.length >= LEAST_SUPPORT))
+    .filter((group) => group.length > 0);
+  const sharesOf = ([{ family }]: Suspect[]): number => (family === "cell" ? CELL_SHARES : 1);
+  const shares = groups.reduce((sum, group) => sum + sharesOf(group), 0);
+  const freedom = valueCount(study) - study.problem.fixed.length - 1;
+  for (const group of groups) {
+    const threshold = criticalT((FALSE_ALARM * sharesOf(group)) / shares / group.length, freedom);
+    for (const suspect of group) suspect.threshold = threshold;
+  }
+  const suspects = groups.flat();
+  demoteLoneGates(suspects, study);
+  return suspects;
+}
+
+/** One gate is no evidence about its kind, so a class that has only one ranks just behind the instance. */
+function demoteLoneGates(suspects: Suspect[], { paths }: Study): void {
+  const instanceThreshold = suspects.find(({ family }) => family === "instance")?.threshold;
+  for (const suspect of instanceThreshold ? suspects : []) {
+    const { family, column, region, stagePs } = suspect;
+    if (!stagePs || region || family === "instance") continue;
+    let gate: string | undefined;
+    const isLone = column.index.every((row) =>
+      paths[row].stages.every(
+        (stage, s, stages) =>
+          stagePs(stage, stages[s - 1]) === 0 || stage.instance === (gate ??= stage.instance),
+      ),
+    );
+    if (isLone) suspect.threshold = instanceThreshold! + (family === "cell" ? 0.2 : 0.4);
+  }
+}
+
+function suspectsOf(family: StageFamily | PathFamily, study: Study): Suspect[] {
+  if (family.level === "stage") return stageSuspects(family, study);
+  if (family.id === "location") return regionSuspects(study);
+  const sign = DELAY_SIGNS.get(family.id);
+  return sign === undefined ? valueSuspects(family, study) : delaySuspects(family, sign, study);
+}
+
+/** Suspects whose columns come from one pass over the paths, by id. */
+function collected(
+  family: string,
+  { paths }: PathSet,
+  collect: (path: Path, add: (id: string, delayPs: number) => void) => void,
+): Suspect[] {
+  const columnsOn = (some: Path[], wanted?: Set<string>): Map<string, SparseVector> => {
+    const columns = new RowsByKey<string>();
+    some.forEach((path, i) =>
+      collect(path, (id, delayPs) => (!wanted || wanted.has(id)) && columns.add(id, i, delayPs)),
+    );
+    return columns.vectors(wanted ? 1 : LEAST_SUPPORT);
+  };
+  const exposer: Exposer = (suspects, others) => {
+    const columns = columnsOn(others.paths, new Set(suspects.map(({ id }) => id)));
+    return suspects.map(({ id }) => columns.get(id));
+  };
+  return Array.from(columnsOn(paths), ([id, column]) => ({ id, family, column, threshold: 0, exposer }));
+}
+
+function stageSuspects(family: StageFamily, study: Study): Suspect[] {
+  const wireShare = ROUTING.includes(family.id) ? 1 : 0;
+  const delayPs = ({ cellPs, wirePs = 0 }: DesignStage): number => cellPs + wireShare * wirePs;
+  const suspects = collected(family.id, study, ({ stages }, add) =>
+    stages.forEach((stage, s) => {
+      const id = family.classOf(stage, s > 0 ? stages[s - 1] : undefined);
+      if (id !== undefined) add(id, delayPs(stage));
+    }),
+  );
+  for (const suspect of suspects) {
+    suspect.stagePs = (stage, driver) => (family.classOf(stage, driver) === suspect.id ? delayPs(stage) : 0);
+  }
+  return suspects;
+}
+
+function delaySuspects(family: PathFamily, sign: number, study: Study): Suspect[] {
+  return collected(family.id, study, (path, add) => {
+    for (const [id, delayPs] of Object.entries(family.valuesOf(path))) add(id, sign * delayPs);
+  });
+}
+
+/**
+ * A value such as droop may add the same delay to every path, or slow each in proportion. Both are tried.
+ * It is counted from its least value, and a path without one is taken to be average.
+ */
+function valueSuspects(family: PathFamily, study: Study): Suspect[] {
+  const exposer: Exposer = (suspects, { paths, predictedPs }) => {
+    const values = paths.map((path) => family.valuesOf(path));
+    return suspects.map(({ id, value }) =>
+      toSparse(predictedPs.map((ps, i) => value!.exposurePs(values[i][id], ps))),
+    );
+  };
+  const entries = study.paths.flatMap((path) => Object.entries(family.valuesOf(path)));
+  const drafts = [...Map.groupBy(entries, ([id]) => id)].flatMap(([id, known]) => {
+    const sorted = Float64Array.from(known, ([, value]) => value).sort();
+    const [least, range, average] = [sorted[0], sorted.at(-1)! - sorted[0], mean(sorted)];
+    if (!(range > 0)) return [];
+    const step = 10 ** Math.floor(Math.log10(range));
+    return [false, true].map((proportional) => {
+      const exposurePs = (value: number | undefined, predictedPs: number): number =>
+        (((value ?? average) - least) / step) * (proportional ? predictedPs : study.typicalPs);
+      const value = { step, unit: family.id === "span" ? " µm" : "", exposurePs };
+      return { id, key: id, family: family.id, column: toSparse([]), threshold: 0, exposer, value };
+    });
+  });
+  return exposer(drafts, study).map((column, k) => ({ ...drafts[k], column: column! }));
+}

@@ -1,0 +1,90 @@
+import type { Search } from "../../learn/regression/robust-search.ts";
+import type { Dataset } from "../../model/dataset.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
+import { dieName } from "../../model/silicon.ts";
+import { countOf, listOf } from "../../model/words.ts";
+import { MOST_CAUSES } from "./findings.ts";
+import { titleOf } from "./sentences.ts";
+import { studyOf, type Study } from "./study.ts";
+import type { Suspect } from "./suspect.ts";
+
+/** A cause with less than this share of its paths measured exactly rests mostly on bounds. */
+const LEAST_EXACT_SHARE = 0.1;
+
+/** What was set aside in going from measurements to one number for each path. */
+export function measurementWarnings(dataset: Dataset): Diagnostic[] {
+  const { byDie, problem, dieCount } = studyOf(dataset);
+  const warnings: Diagnostic[] = [];
+  const untimed = dataset.dies.filter((_, j) => !(byDie.factor[j] > 0)).map(dieName);
+  if (untimed.length > 0) {
+    warnings.push({
+      code: "causes.untimed-dies",
+      message: `${countOf(untimed.length, "die")} gave only bounds, so had no speed and took no part: ${listOf(untimed)}.`,
+      hint: "Widen the tester's search range.",
+    });
+  }
+  const outliers = byDie.levels.reduce((sum, level) => sum + (level?.outliers ?? 0), 0);
+  // Noise alone puts about one measurement in 20,000 beyond the cut.
+  if (outliers > 2e-4 * dataset.observations.path.length) {
+    warnings.push({
+      code: "causes.outliers",
+      message: `Left out ${countOf(outliers, "measurement")} that lay far from the same path on other dies.`,
+    });
+  }
+  const bounded = problem.side.filter((side) => side !== 0).length;
+  if (bounded > 0) {
+    warnings.push({
+      code: "causes.bounds",
+      message: `The search ran off its end on every die for ${countOf(bounded, "path")}. They count as bounds, not as values.`,
+      hint: "Widen the tester's search range for narrower intervals.",
+    });
+  }
+  if (dieCount === 1) {
+    warnings.push({
+      code: "causes.one-die",
+      message: "Only one die was measured, so a cause may belong to that die alone.",
+      hint: "Measure more dies before changing a library or a mask.",
+    });
+  }
+  return warnings;
+}
+
+export function searchWarnings(
+  study: Study,
+  { selection, noise, complete, converged }: Search<Suspect>,
+): Diagnostic[] {
+  const warnings: Diagnostic[] = [];
+  const alone = study.paths.filter((_, i) => noise.extra[i] === Infinity).map(({ number }) => `${number}`);
+  if (alone.length > 0) {
+    warnings.push({
+      code: "causes.lone-paths",
+      message: `Left out ${countOf(alone.length, "path")} whose mismatch no other path shares: ${listOf(alone, 10)}.`,
+      hint: "Each has a bad measurement, a wrong join, or a fault in a gate that hardly any other measured path crosses.",
+    });
+  }
+  const vague = selection.chosen.filter(
+    ({ column: { index } }) =>
+      index.filter((i) => study.problem.side[i] === 0).length < LEAST_EXACT_SHARE * index.length,
+  );
+  if (vague.length > 0) {
+    warnings.push({
+      code: "causes.size-from-bounds",
+      message: `Nearly all paths through ${listOf(vague.map(({ id, region }) => titleOf(id, region)))} gave only bounds, so the true size may be larger than shown.`,
+      hint: "Widen the tester's search range.",
+    });
+  }
+  if (!complete) {
+    warnings.push({
+      code: "causes.incomplete",
+      message: `The search stopped with more to find; it lists ${MOST_CAUSES} causes at most.`,
+      hint: "So many causes suggest a wrong corner or library. Check that the report matches the test conditions.",
+    });
+  }
+  if (!converged) {
+    warnings.push({
+      code: "causes.not-converged",
+      message: "The estimate of the noise did not settle, so intervals and significance are approximate.",
+    });
+  }
+  return warnings;
+}

@@ -1,0 +1,10 @@
+import { subjectOf, type StageFamily } from "./family.ts";
+
+export const instance: StageFamily = {
+  id: "instance",
+  title: "Single instance",
+  needs: "a timing report with stages",
+  level: "stage",
+  classOf: (stage) => `instance:${stage.instance}`,
+  describe: (id) => `Instance ${subjectOf(id)}`,
+};

@@ -1,0 +1,11 @@
+import { subjectOf, type StageFamily } from "./family.ts";
+
+/** A cell after a particular driver: `pair:DRIVER>CELL`. The delay is that of the driven cell. */
+export const pair: StageFamily = {
+  id: "pair",
+  title: "Ordered cell pair",
+  needs: "a timing report with stages",
+  level: "stage",
+  classOf: (stage, driver) => driver && `pair:${driver.cell}>${stage.cell}`,
+  describe: (id) => subjectOf(id).replace(/^(.*?)>(.*)$/s, "$2 after $1"),
+};

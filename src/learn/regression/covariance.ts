@@ -1,0 +1,84 @@
+import type { Random } from "../random.ts";
+import type { NormalEquations, Solver } from "./normal-equations.ts";
+import { toDense, type SparseVector } from "./sparse.ts";
+
+const MOST_REMEMBERED = 200;
+
+/** The noise Z u + e: a variance for each shared effect in u, and for each row's own error in e. */
+export interface Variances {
+  effects: Float64Array;
+  /** Infinity leaves a row out. */
+  rows: Float64Array;
+}
+
+/** One simulated outcome of the noise. */
+export interface Draw {
+  effects: Float64Array;
+  noise: Float64Array;
+  /** Σ⁻¹ times `noise`. */
+  solved: Float64Array;
+}
+
+/** Σ = Z diag(effects) Z' + diag(rows), which is never formed: solves go through Woodbury's identity. */
+export class Covariance {
+  readonly z: NormalEquations;
+  readonly variances: Variances;
+  /** How many rows are not left out. */
+  readonly rowsInUse: number;
+  private readonly weight: Float64Array;
+  private readonly solver: Solver;
+  private readonly solvedColumns = new Map<SparseVector, Float64Array>();
+
+  constructor(z: NormalEquations, variances: Variances) {
+    this.z = z;
+    this.variances = variances;
+    this.weight = variances.rows.map((variance) => 1 / variance);
+    this.rowsInUse = this.weight.reduce((count, weight) => count + Number(weight > 0), 0);
+    this.solver = z.solver(
+      this.weight,
+      variances.effects.map((variance) => 1 / variance),
+    );
+  }
+
+  get converged(): boolean {
+    return !this.solver.failed;
+  }
+
+  /** Σ⁻¹ v. */
+  solve(v: Float64Array): Float64Array {
+    const { weight, z } = this;
+    const result = new Float64Array(v.length);
+    for (let i = 0; i < v.length; i++) result[i] = weight[i] * v[i];
+    const shared = z.rows.times(this.solver.solve(z.rows.combine(result)));
+    for (let i = 0; i < v.length; i++) result[i] -= weight[i] * shared[i];
+    return result;
+  }
+
+  /** Σ⁻¹ x, remembered for the columns most recently asked for. */
+  solveColumn(x: SparseVector): Float64Array {
+    const { solvedColumns } = this;
+    const solved = solvedColumns.get(x) ?? this.solve(toDense(x, this.weight.length));
+    solvedColumns.delete(x);
+    solvedColumns.set(x, solved);
+    if (solvedColumns.size > MOST_REMEMBERED) solvedColumns.delete(solvedColumns.keys().next().value!);
+    return solved;
+  }
+
+  /** Noise with the given variances, from random signs: they estimate second moments best. */
+  draw(random: Random, variances = this.variances): Draw {
+    const effects = randomSigns(variances.effects, random);
+    const noise = this.z.rows.times(effects);
+    const own = randomSigns(variances.rows, random);
+    for (let i = 0; i < noise.length; i++) noise[i] = this.weight[i] > 0 ? noise[i] + own[i] : 0;
+    return { effects, noise, solved: this.solve(noise) };
+  }
+}
+
+function randomSigns(variances: Float64Array, random: Random): Float64Array {
+  const result = new Float64Array(variances.length);
+  for (let i = 0, bits = 0; i < result.length; i++, bits >>= 1) {
+    if (i % 24 === 0) bits = random.below(1 << 24);
+    result[i] = (2 * (bits & 1) - 1) * Math.sqrt(variances[i]);
+  }
+  return result;
+}

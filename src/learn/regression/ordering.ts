@@ -1,0 +1,169 @@
+import type { SparseMatrix } from "./matrix.ts";
+
+/** The order in which a Cholesky factorisation takes its variables, and the factor's non-zeros. */
+export interface Elimination {
+  order: Int32Array;
+  stepOf: Int32Array;
+  /** The column of each step holds the variables `row[start[step]]` onwards, in order of elimination. */
+  start: Int32Array;
+  row: Int32Array;
+}
+
+/** Hands out the variable of least degree. A changed degree is pushed again, and stale entries skipped. */
+class DegreeQueue {
+  readonly degree: Int32Array;
+  private readonly buckets: number[][];
+  private least = 0;
+
+  constructor(count: number) {
+    this.degree = new Int32Array(count).fill(-1);
+    this.buckets = Array.from({ length: count + 1 }, () => []);
+  }
+
+  set(variable: number, degree: number): void {
+    if (this.degree[variable] === degree) return;
+    this.degree[variable] = degree;
+    this.buckets[degree].push(variable);
+    this.least = Math.min(this.least, degree);
+  }
+
+  take(): number {
+    for (;;) {
+      const variable = this.buckets[this.least].pop();
+      if (variable === undefined) this.least++;
+      else if (this.degree[variable] === this.least) {
+        this.degree[variable] = -1;
+        return variable;
+      }
+    }
+  }
+}
+
+/** A graph kept as its cliques, so that eliminating a variable only merges the cliques that hold it. */
+class CliqueGraph {
+  /** Clique c is `members[start[c]]` up to `start[c + 1]`. Each elimination adds one at the end. */
+  readonly start: Int32Array;
+  members: Int32Array;
+  private cliqueCount: number;
+  /** The live cliques of variable v are `cliques[first[v]]` up to `end[v]`. The list never grows. */
+  private readonly cliques: Int32Array;
+  private readonly first: Int32Array;
+  private readonly end: Int32Array;
+  /** For a live clique, how many of its members lie outside the newest clique; -1 once it is merged. */
+  private readonly outside: Int32Array;
+  private readonly countedFor: Int32Array;
+  private readonly seenIn: Int32Array;
+  private search = 0;
+
+  constructor(rows: SparseMatrix, columns: SparseMatrix) {
+    const most = rows.rowCount + columns.rowCount;
+    this.cliqueCount = rows.rowCount;
+    this.start = new Int32Array(most + 1);
+    this.start.set(rows.start);
+    this.members = new Int32Array(4 * rows.index.length + columns.rowCount);
+    this.members.set(rows.index);
+    this.cliques = columns.index.slice();
+    this.first = columns.start;
+    this.end = columns.start.slice(1);
+    this.outside = new Int32Array(most);
+    this.countedFor = new Int32Array(most).fill(-1);
+    this.seenIn = new Int32Array(columns.rowCount);
+  }
+
+  /** Counts a variable's neighbours, and lists them in the place of the next clique. */
+  gather(variable: number): number {
+    const { start, cliques, seenIn } = this;
+    const from = start[this.cliqueCount];
+    if (from + seenIn.length > this.members.length) {
+      const larger = new Int32Array(2 * this.members.length);
+      larger.set(this.members);
+      this.members = larger;
+    }
+    const { members } = this;
+    const search = ++this.search;
+    let to = from;
+    seenIn[variable] = search;
+    for (let at = this.first[variable]; at < this.end[variable]; at++) {
+      for (let k = start[cliques[at]], stop = start[cliques[at] + 1]; k < stop; k++) {
+        if (seenIn[members[k]] === search) continue;
+        seenIn[members[k]] = search;
+        members[to++] = members[k];
+      }
+    }
+    return to - from;
+  }
+
+  /** Makes a clique of the pivot's neighbours, and returns its size. Each is told its neighbours outside, at most, and inside. */
+  eliminate(pivot: number, onJoin: (variable: number, outside: number, inside: number) => void): number {
+    const size = this.gather(pivot);
+    const { start, members } = this;
+    const merged = this.cliqueCount++;
+    start[merged + 1] = start[merged] + size;
+    for (let at = this.first[pivot]; at < this.end[pivot]; at++) this.outside[this.cliques[at]] = -1;
+    for (let k = start[merged]; k < start[merged + 1]; k++) this.countInside(members[k], merged);
+    for (let k = start[merged]; k < start[merged + 1]; k++)
+      onJoin(members[k], this.join(members[k], merged), size - 1);
+    return size;
+  }
+
+  private countInside(variable: number, merged: number): void {
+    const { start, cliques, outside, countedFor } = this;
+    for (let at = this.first[variable], stop = this.end[variable]; at < stop; at++) {
+      const c = cliques[at];
+      if (outside[c] < 0) continue;
+      outside[c] = (countedFor[c] === merged ? outside[c] : start[c + 1] - start[c]) - 1;
+      countedFor[c] = merged;
+    }
+  }
+
+  /** Replaces the variable's cliques that lie within `merged` by it. Returns the sum of the rest's outsiders. */
+  private join(variable: number, merged: number): number {
+    const { cliques, outside } = this;
+    let kept = this.first[variable];
+    let bound = 0;
+    for (let at = kept, stop = this.end[variable]; at < stop; at++) {
+      if (outside[cliques[at]] <= 0) continue;
+      bound += outside[cliques[at]];
+      cliques[kept++] = cliques[at];
+    }
+    cliques[kept] = merged;
+    this.end[variable] = kept + 1;
+    return bound;
+  }
+}
+
+/**
+ * Orders the variables of Z'Z, given Z by rows and by columns, so that its factor stays sparse: approximate
+ * minimum degree (Amestoy, Davis and Duff, 1996). Gives up where the factorisation would take more than
+ * `mostWork` multiplications.
+ */
+export function minimumDegree(
+  rows: SparseMatrix,
+  columns: SparseMatrix,
+  mostWork: number,
+): Elimination | undefined {
+  const count = columns.rowCount;
+  const graph = new CliqueGraph(rows, columns);
+  const queue = new DegreeQueue(count);
+  for (let variable = 0; variable < count; variable++) queue.set(variable, graph.gather(variable));
+
+  const [order, stepOf] = [new Int32Array(count), new Int32Array(count)];
+  for (let step = 0, work = 0; step < count; step++) {
+    const pivot = queue.take();
+    order[step] = pivot;
+    stepOf[pivot] = step;
+    const size = graph.eliminate(pivot, (variable, outside, inside) =>
+      queue.set(variable, Math.min(inside + Math.min(outside, queue.degree[variable] - 1), count - step - 2)),
+    );
+    work += size ** 2 / 2;
+    if (work + size ** 3 / 6 > mostWork) return undefined;
+  }
+
+  // The cliques that elimination made are the factor's columns.
+  const start = graph.start.slice(rows.rowCount).map((at) => at - rows.index.length);
+  const row = graph.members.slice(rows.index.length, rows.index.length + start[count]);
+  for (let k = 0; k < row.length; k++) row[k] = stepOf[row[k]];
+  for (let step = 0; step < count; step++) row.subarray(start[step], start[step + 1]).sort();
+  for (let k = 0; k < row.length; k++) row[k] = order[row[k]];
+  return { order, stepOf, start, row };
+}

@@ -1,0 +1,237 @@
+import { Random } from "../random.ts";
+import { mean, robustDeviation } from "../statistics.ts";
+import { Covariance, type Variances } from "./covariance.ts";
+import { inverseMills } from "./distributions.ts";
+import { Gls } from "./gls.ts";
+import type { NormalEquations } from "./normal-equations.ts";
+import { predict, type Prediction } from "./prediction.ts";
+import { addDense, dot, meanSquares, type SparseVector } from "./sparse.ts";
+import { Stepwise, type Candidate, type StepwiseOptions } from "./stepwise.ts";
+import { estimateComponents, mixture } from "./variance-components.ts";
+
+const DRAWS = 32;
+const MOST_ROUNDS = 10;
+/** The change in any row's noise variance below which another round would alter nothing that matters. */
+const SETTLED = 0.15;
+const OUTLIER_Z = 5.5;
+/** A row's own noise is taken to be at least this share of the variance that it shares with others. */
+const LEAST_OWN_SHARE = 1e-3;
+/** A bound that the fit clears easily keeps this share of a value's weight, so no coefficient runs away. */
+const LEAST_BOUND_WEIGHT = 0.02;
+
+/** y = Xβ + Zu + e, where the variances of u and e are a mixture of known components in unknown sizes. */
+export interface Problem {
+  y: Float64Array;
+  /** 0, or the side on which the true value lies where `y` is only a bound. */
+  side: Int8Array;
+  /** Columns that are always in the fit. */
+  fixed: SparseVector[];
+  z: NormalEquations;
+  /** The first must be an equal variance for every row, of 1. */
+  components: Variances[];
+  /** Variance that each row is known to have, besides the components. */
+  known: Float64Array;
+  /** Noise below this is rounding. */
+  leastVariance: number;
+}
+
+export type SearchOptions = Omit<StepwiseOptions, "leastScale"> & { seed: number };
+
+/** What is believed about the noise. A bound or an outlier enters as a stand-in value with extra variance. */
+export interface Noise {
+  sizes: Float64Array;
+  response: Float64Array;
+  /** Infinity for an outlier. */
+  extra: Float64Array;
+}
+
+export interface Search<C extends Candidate<C>> {
+  selection: Stepwise<C>;
+  noise: Noise;
+  /** False if the selection was cut short. */
+  complete: boolean;
+  converged: boolean;
+}
+
+/**
+ * Chooses the columns that explain y. The noise can only be measured once they are known, and they only
+ * judged against the noise, so the two alternate. The first round counts every signal as noise and finds
+ * only the plainest, which keeps the search from ever being too bold.
+ */
+export function robustSearch<C extends Candidate<C>>(
+  problem: Problem,
+  candidates: C[],
+  options: SearchOptions,
+): Search<C> {
+  let noise = startingNoise(problem, options.seed);
+  let chosen: C[] = [];
+  for (let round = 1; ; round++) {
+    const { selection, complete } = select(problem, noise, candidates, chosen, options);
+    const next = reviseNoise(problem, noise, selection, options.seed);
+    const settled = isSettled(problem, noise, next);
+    if (settled || round === MOST_ROUNDS) {
+      return { selection, noise, complete, converged: settled && selection.fit.covariance.converged };
+    }
+    [noise, chosen] = [next, selection.chosen];
+  }
+}
+
+/** One selection under a given noise. */
+export function select<C extends Candidate<C>>(
+  problem: Problem,
+  noise: Noise,
+  candidates: C[],
+  start: C[],
+  { seed, ...options }: SearchOptions,
+): { selection: Stepwise<C>; complete: boolean } {
+  const fit = fitUnder(problem, noise);
+  const random = new Random(seed);
+  const draws = Array.from({ length: DRAWS }, () => fit.covariance.draw(random));
+  // Stand-ins for bounds sit close to the fit, so with them a small misfit does not mean less noise.
+  const leastScale = problem.side.some((side) => side !== 0) ? 1 : problem.leastVariance / noise.sizes[0];
+  const selection = new Stepwise(fit, candidates, start, draws, { ...options, leastScale });
+  return { selection, complete: selection.run() };
+}
+
+/** The fixed columns alone, under a given noise. */
+export function fitUnder(problem: Problem, { sizes, response, extra }: Noise): Gls {
+  const variances = variancesAt(problem, sizes);
+  addDense(variances.rows, extra, 1);
+  return new Gls(new Covariance(problem.z, variances), problem.fixed, response);
+}
+
+/** The noise of rows that are neither bounds nor outliers. */
+export function variancesAt({ components, known }: Problem, sizes: Float64Array): Variances {
+  const variances = mixture(components, sizes);
+  addDense(variances.rows, known, 1);
+  return variances;
+}
+
+/** The noise if the fixed columns are all that there is, with bounds taken at face value. */
+function startingNoise(problem: Problem, seed: number): Noise {
+  const { y, components } = problem;
+  const variance = robustDeviation(y) ** 2 / components.length;
+  const guess = Float64Array.from(
+    components,
+    (component) => variance / (meanVariance(problem, component) || 1),
+  );
+  const noise = { sizes: floored(problem, guess), response: y, extra: new Float64Array(y.length) };
+  return { ...noise, sizes: measureSizes(problem, fitUnder(problem, noise), noise.extra, seed) };
+}
+
+function measureSizes(problem: Problem, fit: Gls, extra: Float64Array, seed: number): Float64Array {
+  const rows = problem.known.map((variance, i) => (extra[i] < Infinity ? variance + extra[i] : 0));
+  const known = { effects: new Float64Array(problem.z.columns.rowCount), rows };
+  return floored(problem, estimateComponents(fit, problem.components, known, new Random(seed + 1)));
+}
+
+/** The variance of each row. */
+function rowVariances({ z }: Problem, { effects, rows }: Variances): Float64Array {
+  const variances = z.squares.times(effects);
+  addDense(variances, rows, 1);
+  return variances;
+}
+
+function meanVariance(problem: Problem, variances: Variances): number {
+  return mean(rowVariances(problem, variances));
+}
+
+/** Keeps Σ well away from singular. */
+function floored(problem: Problem, sizes: Float64Array): Float64Array {
+  const unit = Float64Array.from(problem.components, (component) => meanVariance(problem, component) || 1);
+  const own = Math.max(sizes[0], problem.leastVariance, LEAST_OWN_SHARE * dot(unit, sizes));
+  return sizes.map((size, k) => (k === 0 ? own : Math.max(size, (1e-6 * own) / unit[k])));
+}
+
+function reviseNoise<C extends Candidate<C>>(
+  problem: Problem,
+  noise: Noise,
+  selection: Stepwise<C>,
+  seed: number,
+): Noise {
+  const { fit } = selection;
+  const { y, side } = problem;
+  const own = variancesAt(problem, noise.sizes).rows;
+  const alone = leaveOneOut(selection, own);
+  const z = y.map((value, i) => (value - alone.mean[i]) / Math.sqrt(alone.variance[i] + own[i]));
+  const typical = robustDeviation(z.filter((_, i) => side[i] === 0));
+  const cut = OUTLIER_Z * Math.max(typical || 1, Math.sqrt(problem.leastVariance / noise.sizes[0]));
+
+  const [response, extra] = [y.slice(), new Float64Array(y.length)];
+  for (let i = 0; i < y.length; i++) {
+    // An outlier stays one until it is well inside, so that no row goes in and out for ever.
+    const limit = noise.extra[i] === Infinity ? 0.8 * cut : cut;
+    if ((side[i] === 0 ? Math.abs(z[i]) : side[i] * z[i]) > limit) extra[i] = Infinity;
+    else if (side[i] !== 0) {
+      const standIn = boundAsValue(y[i], side[i], alone.mean[i], alone.variance[i], own[i]);
+      [response[i], extra[i]] = [standIn.value, standIn.variance - own[i]];
+    }
+  }
+
+  // New outliers must be gone before the noise is measured, or they would count as noise.
+  const changed = extra.some((value, i) => value !== noise.extra[i]);
+  const clean = changed ? fitUnder({ ...problem, fixed: fit.columns }, { ...noise, response, extra }) : fit;
+  return { sizes: measureSizes(problem, clean, extra, seed), response, extra };
+}
+
+/** What the other rows predict for each row, without its own noise. */
+function leaveOneOut<C extends Candidate<C>>(selection: Stepwise<C>, own: Float64Array): Prediction {
+  const { fit, draws } = selection;
+  const { z, variances } = fit.covariance;
+  const precision = meanSquares(selection.projectedDraws());
+  const result = {
+    mean: fit.y.map((value, i) => value - fit.weightedResidual[i] / precision[i]),
+    variance: precision.map((value, i) => Math.max(1 / value - own[i], 0)),
+  };
+  if (own.every((value, i) => value === variances.rows[i])) return result;
+
+  // For a row of little weight, that difference is all simulation error: start from its posterior instead.
+  const posterior = predict(fit, { columns: fit.columns, zRows: z.rows }, draws);
+  variances.rows.forEach((total, i) => {
+    if (total === own[i]) return;
+    result.variance[i] = posterior.variance[i] / Math.max(1 - posterior.variance[i] / total, 0.2);
+    result.mean[i] = posterior.mean[i] - result.variance[i] * fit.weightedResidual[i];
+  });
+  return result;
+}
+
+/**
+ * The value and variance that tell a fit as much as a bound does, given what the other rows predict: one
+ * step of expectation propagation (Minka, 2001).
+ */
+function boundAsValue(
+  bound: number,
+  side: number,
+  predicted: number,
+  predictedVariance: number,
+  ownVariance: number,
+): { value: number; variance: number } {
+  const total = predictedVariance + ownVariance;
+  const t = (side * (predicted - bound)) / Math.sqrt(total);
+  const pull = inverseMills(t);
+  const widened = total / Math.min(Math.max(pull * (pull + t), LEAST_BOUND_WEIGHT), 0.999);
+  return {
+    value: predicted + (side * pull * widened) / Math.sqrt(total),
+    variance: widened - predictedVariance,
+  };
+}
+
+function isSettled(problem: Problem, before: Noise, after: Noise): boolean {
+  const [was, is] = [before, after].map(({ sizes }) => variancesAt(problem, sizes));
+  const isClose = (a: number, b: number): boolean => Math.abs(a - b) <= SETTLED * Math.max(a, b);
+  const total = rowVariances(problem, is);
+  let [newOutliers, bounds, drift] = [0, 0, 0];
+  after.extra.forEach((extra, i) => {
+    if ((extra === Infinity) !== (before.extra[i] === Infinity)) newOutliers++;
+    else if (problem.side[i] !== 0 && extra < Infinity) {
+      bounds++;
+      drift += (after.response[i] - before.response[i]) ** 2 / (total[i] + extra);
+    }
+  });
+  return (
+    newOutliers <= 0.1 * after.extra.filter((extra) => extra === Infinity).length &&
+    drift <= 0.05 * bounds &&
+    isClose(mean(was.rows), mean(is.rows)) &&
+    isClose(meanVariance(problem, was), mean(total))
+  );
+}

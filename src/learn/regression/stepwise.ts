@@ -1,0 +1,263 @@
+import type { Draw } from "./covariance.ts";
+import type { Estimate, Gls } from "./gls.ts";
+import { SparseMatrix } from "./matrix.ts";
+import { addDense, dot, meanSquares, type SparseVector } from "./sparse.ts";
+
+/** How many of the candidates that look best on simulated variances are then tested exactly. */
+const SHORTLIST = 3;
+/** The factor by which a simulated variance may be too large without hiding a candidate. */
+const SLACK = 1.8;
+/** Evidence that a swap must gain, so that rounding cannot send two equals round in circles. */
+const LEAST_GAIN = 0.05;
+
+export interface Candidate<Self> {
+  column: SparseVector;
+  /** The |z| that it must reach. */
+  threshold: number;
+  /** Of the candidates that share a key, one at most is chosen. */
+  key?: string;
+  /** For a column with free parameters: the version of it that best completes a fit. */
+  tuned?(others: Gls): Self;
+}
+
+export interface Trial<C> extends Estimate {
+  candidate: C;
+  z: number;
+  /** z² less the square of the threshold and the implausibility: twice the log odds, roughly. */
+  evidence: number;
+}
+
+export interface StepwiseOptions {
+  mostChosen: number;
+  /** The least factor on the covariance that is believed, however well the data fit. */
+  leastScale: number;
+  /** Minus twice the log prior of a coefficient. It decides between candidates that fit alike. */
+  implausibility(coefficient: number): number;
+}
+
+/**
+ * Forward-backward selection by generalised least squares z-score, with swaps.
+ *
+ * A candidate's z needs x' P y, which one pass gives for all candidates, and x' P x, which takes a solve
+ * for each. So x' P x is first estimated as the mean square of x' P e over simulated noise e, and only the
+ * best few are solved for. No decision rests on an estimate.
+ */
+export class Stepwise<C extends Candidate<C>> {
+  /** On the fixed columns, then those of `chosen`. */
+  fit: Gls;
+  chosen: C[];
+  readonly candidates: C[];
+  readonly draws: Draw[];
+  private readonly columns: SparseMatrix;
+  private readonly fixedCount: number;
+  private readonly options: StepwiseOptions;
+  /** x' P e for each draw e and candidate x. */
+  private readonly drawScores: Float64Array[];
+  /** Worked out when first needed after the fit has changed. */
+  private current?: { fit: Gls; scores: Float64Array; information: Float64Array };
+  private projected?: { fit: Gls; draws: Float64Array[] };
+
+  constructor(fixed: Gls, candidates: C[], start: C[], draws: Draw[], options: StepwiseOptions) {
+    this.fixedCount = fixed.columns.length;
+    this.candidates = candidates;
+    this.columns = SparseMatrix.of(
+      candidates.map(({ column }) => column),
+      fixed.y.length,
+    );
+    this.chosen = [...start];
+    this.draws = draws;
+    this.options = options;
+    this.fit = fixed.refit([...fixed.columns, ...start.map(({ column }) => column)]);
+    this.drawScores = this.columns.timesEach(this.projectedDraws());
+  }
+
+  /** The factor on the covariance that the present residuals call for. */
+  get scale(): number {
+    return this.scaleAt(this.fit.misfit, this.fit.freedom);
+  }
+
+  /** Returns false if it stopped with more to do. */
+  run(): boolean {
+    const { mostChosen } = this.options;
+    for (let step = 0; step < 4 * mostChosen; step++) {
+      if (this.dropWeakest()) continue;
+      const best = this.runnersUp(SHORTLIST, 1 / SLACK).find(passes);
+      if (best && this.chosen.length < mostChosen) this.add(best.candidate);
+      else if (!this.swap()) return !best;
+    }
+    return false;
+  }
+
+  /** The chosen candidate `k`, given the others. */
+  trialOf(k: number): Trial<C> {
+    return this.trial(
+      this.chosen[k],
+      this.fit.estimate(this.fixedCount + k),
+      this.fit.misfit,
+      this.fit.freedom,
+    );
+  }
+
+  /** A candidate added to a fit. */
+  tryOn(fit: Gls, candidate: C): Trial<C> {
+    const estimate = fit.tryColumn(candidate.column);
+    const misfit = fit.misfit - estimate.coefficient ** 2 * estimate.information;
+    return this.trial(candidate, estimate, misfit, fit.freedom - 1);
+  }
+
+  /** The best of the candidates not chosen, among those whose z² seems to reach `share` of its goal. */
+  runnersUp(count: number, share: number): Trial<C>[] {
+    const { scores, information } = this.standing();
+    return this.shortlist(this.fit, this.chosen, scores, information, count, (gain, { threshold }) => {
+      return gain >= share * threshold ** 2 * this.scaleAt(this.fit.misfit - gain, this.fit.freedom - 1);
+    });
+  }
+
+  /** The best candidates in place of the chosen `k`, among those whose z² may come within `margin` of its. */
+  rivals(k: number, count: number, margin: number): Trial<C>[] {
+    const own = this.fit.estimate(this.fixedCount + k);
+    const overlap = this.columns.times(this.fit.estimator(this.fixedCount + k));
+    const [scores, information] = [this.standing().scores.slice(), this.standing().information.slice()];
+    for (let j = 0; j < overlap.length; j++) {
+      scores[j] += overlap[j] * own.coefficient * own.information;
+      information[j] = information[j] / SLACK + overlap[j] ** 2 * own.information;
+    }
+    const goal = own.coefficient ** 2 * own.information - margin * this.scale;
+    const others = this.chosen.toSpliced(k, 1);
+    const isClose = (gain: number, candidate: C): boolean => gain >= goal && candidate !== this.chosen[k];
+    return this.shortlist(this.without(k), others, scores, information, count, isClose);
+  }
+
+  /** x' P y and, to within the simulation's error, x' P x, for every candidate x. */
+  standing(): { scores: Float64Array; information: Float64Array } {
+    const { fit, columns, drawScores } = this;
+    if (this.current?.fit !== fit) {
+      this.current = {
+        fit,
+        scores: columns.times(fit.weightedResidual),
+        information: meanSquares(drawScores),
+      };
+    }
+    return this.current;
+  }
+
+  /** Estimates for any further columns, each on its own, with simulated information. */
+  screen(vectors: SparseVector[]): Estimate[] {
+    const columns = SparseMatrix.of(vectors, this.fit.y.length);
+    const scores = columns.times(this.fit.weightedResidual);
+    return Array.from(meanSquares(columns.timesEach(this.projectedDraws())), (information, j) => ({
+      coefficient: information > 0 ? scores[j] / information : 0,
+      information,
+    }));
+  }
+
+  /** P e for each draw e. */
+  projectedDraws(): Float64Array[] {
+    const { fit } = this;
+    if (this.projected?.fit !== fit)
+      this.projected = { fit, draws: this.draws.map(({ solved }) => fit.project(solved)) };
+    return this.projected.draws;
+  }
+
+  private shortlist(
+    fit: Gls,
+    taken: C[],
+    scores: Float64Array,
+    information: Float64Array,
+    count: number,
+    isHopeful: (gain: number, candidate: C) => boolean,
+  ): Trial<C>[] {
+    const { scale } = this;
+    const hopefuls: { candidate: C; evidence: number }[] = [];
+    this.candidates.forEach((candidate, j) => {
+      const gain = scores[j] ** 2 / information[j];
+      if (!(information[j] > 0 && isHopeful(gain, candidate))) return;
+      const prior = candidate.threshold ** 2 + this.options.implausibility(scores[j] / information[j]);
+      hopefuls.push({ candidate, evidence: gain / scale - prior });
+    });
+    const isFree = (candidate: C): boolean =>
+      !taken.some((other) => other === candidate || (other.key !== undefined && other.key === candidate.key));
+    // A copy of a chosen column has nothing but rounding error left, so it must not use up the list.
+    return hopefuls
+      .sort(byEvidence)
+      .values()
+      .filter(({ candidate }) => isFree(candidate))
+      .map(({ candidate }) => this.tryOn(fit, candidate))
+      .filter((trial) => trial.information > 0)
+      .take(count)
+      .toArray()
+      .sort(byEvidence);
+  }
+
+  private scaleAt(misfit: number, freedom: number): number {
+    return Math.max(misfit / Math.max(freedom, 1), this.options.leastScale);
+  }
+
+  private trial(candidate: C, estimate: Estimate, misfit: number, freedom: number): Trial<C> {
+    const z = estimate.coefficient * Math.sqrt(estimate.information / this.scaleAt(misfit, freedom));
+    const evidence = z ** 2 - candidate.threshold ** 2 - this.options.implausibility(estimate.coefficient);
+    return { candidate, ...estimate, z, evidence };
+  }
+
+  private without(k: number): Gls {
+    return this.fit.refit(this.fit.columns.toSpliced(this.fixedCount + k, 1));
+  }
+
+  private add(candidate: C): void {
+    this.chosen.push(candidate.tuned?.(this.fit) ?? candidate);
+    this.fit = this.fit.refit([...this.fit.columns, this.chosen.at(-1)!.column]);
+    this.shiftScores(this.chosen.length - 1, -1);
+  }
+
+  private drop(k: number): void {
+    this.shiftScores(k, 1);
+    this.fit = this.without(k);
+    this.chosen.splice(k, 1);
+  }
+
+  /** Takes the chosen column `k` out of the draws' scores (-1), or puts it back (1): a rank-one change of P. */
+  private shiftScores(k: number, sign: number): void {
+    const estimator = this.fit.estimator(this.fixedCount + k);
+    const { information } = this.fit.estimate(this.fixedCount + k);
+    const overlap = this.columns.times(estimator);
+    this.draws.forEach(({ noise }, m) =>
+      addDense(this.drawScores[m], overlap, sign * information * dot(estimator, noise)),
+    );
+  }
+
+  private dropWeakest(): boolean {
+    const failing = this.chosen.map((_, k) => this.trialOf(k)).filter((trial) => !passes(trial));
+    const weakest = failing.sort(byEvidence).at(-1);
+    if (weakest) this.drop(this.chosen.indexOf(weakest.candidate));
+    return weakest !== undefined;
+  }
+
+  /** Replaces each chosen candidate that a rival, or a better tuned version of itself, now beats. */
+  private swap(): boolean {
+    let swapped = false;
+    for (const candidate of this.chosen.slice()) {
+      const k = this.chosen.indexOf(candidate);
+      const own = this.trialOf(k);
+      const trials = this.rivals(k, SHORTLIST, own.z ** 2 - own.evidence);
+      if (candidate.tuned) {
+        const others = this.without(k);
+        const tuned = this.tryOn(others, candidate.tuned(others));
+        if (tuned.evidence > own.evidence + 1) trials.push(tuned);
+      }
+      const best = trials.sort(byEvidence).find(passes);
+      if (!best || best.evidence <= own.evidence + LEAST_GAIN + 1e-6 * own.z ** 2) continue;
+      this.drop(k);
+      this.add(best.candidate);
+      swapped = true;
+    }
+    return swapped;
+  }
+}
+
+function passes<C extends Candidate<C>>({ z, candidate }: Trial<C>): boolean {
+  return Math.abs(z) >= candidate.threshold;
+}
+
+function byEvidence(a: { evidence: number }, b: { evidence: number }): number {
+  return b.evidence - a.evidence;
+}

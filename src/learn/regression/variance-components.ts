@@ -1,0 +1,61 @@
+import type { Random } from "../random.ts";
+import type { Variances } from "./covariance.ts";
+import type { Gls } from "./gls.ts";
+import { addDense } from "./sparse.ts";
+import { solveNonNegative } from "./symmetric.ts";
+
+/** Two components that agree this closely are one, as far as the simulation can tell. */
+const INDISTINCT = 0.02;
+
+/** The sum of the components, each times its size. */
+export function mixture(components: Variances[], sizes: ArrayLike<number>): Variances {
+  const effects = new Float64Array(components[0].effects.length);
+  const rows = new Float64Array(components[0].rows.length);
+  components.forEach((component, k) => {
+    addDense(effects, component.effects, sizes[k]);
+    addDense(rows, component.rows, sizes[k]);
+  });
+  return { effects, rows };
+}
+
+/**
+ * The sizes θ ≥ 0 in Σ = known + Σₖ θₖ Vₖ that make each y' P Vₖ P y equal its expectation (MINQUE: Rao,
+ * 1971). One step is unbiased whatever covariance `fit` used, and repeating it gives REML. The
+ * expectations are simulated, which needs only solves.
+ */
+export function estimateComponents(
+  fit: Gls,
+  components: Variances[],
+  known: Variances,
+  random: Random,
+): Float64Array {
+  const { covariance } = fit;
+  const drawCount = Math.min(Math.max(Math.ceil(15_000 / fit.y.length), 4), 100);
+  const forms = (weighted: Float64Array): Float64Array => {
+    const onEffects = covariance.z.rows.combine(weighted);
+    return Float64Array.from(
+      components,
+      ({ effects, rows }) => weightedSquares(effects, onEffects) + weightedSquares(rows, weighted),
+    );
+  };
+  const expectedForms = (source: Variances): Float64Array => {
+    const mean = new Float64Array(components.length);
+    const isEmpty = [source.effects, source.rows].every((part) => part.every((variance) => variance === 0));
+    for (let draw = 0; draw < drawCount && !isEmpty; draw++) {
+      addDense(mean, forms(fit.project(covariance.draw(random, source).solved)), 1 / drawCount);
+    }
+    return mean;
+  };
+
+  const simulated = components.map(expectedForms);
+  const symmetric = simulated.map((row, k) => row.map((value, l) => (value + simulated[l][k]) / 2));
+  const observed = forms(fit.weightedResidual);
+  addDense(observed, expectedForms(known), -1);
+  return solveNonNegative(symmetric, observed, INDISTINCT);
+}
+
+function weightedSquares(weights: Float64Array, values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += weights[i] * values[i] * values[i];
+  return sum;
+}
