@@ -24,12 +24,13 @@ const RECORD_TYPES = new Set([0, 1, 2, 5, 10, 15, 20, 50]);
 const FIRST_VENDOR_TYPE = 180;
 
 class Decoder {
-  /** Where in the file the first record that has not been decoded begins. */
-  offset = 0;
   readonly #file: string;
   readonly #log: Datalog;
   readonly #fields = new Fields();
   readonly #tests: TestRecords;
+  /** The start of a record that the last chunk ended in, and where in the file that lies. */
+  #rest: Uint8Array = new Uint8Array();
+  #offset = 0;
   #warnedOfDamage = false;
 
   constructor(file: string, log: Datalog) {
@@ -38,8 +39,30 @@ class Decoder {
     this.#tests = new TestRecords(log);
   }
 
+  get cut(): { where: string } | undefined {
+    // Some testers pad the file with zeros to a whole block.
+    return this.#rest.some(Boolean) ? { where: `inside the record at byte ${this.#offset}` } : undefined;
+  }
+
+  /** Copies only the record that straddles two chunks. */
+  push(chunk: Uint8Array): void {
+    let at = 0;
+    while (this.#rest.length > 0 && at < chunk.length) {
+      const end = at + this.#missingBytes();
+      this.#rest = this.#decode(Buffer.concat([this.#rest, chunk.subarray(at, end)]));
+      at = end;
+    }
+    if (at < chunk.length) this.#rest = this.#decode(chunk.subarray(at));
+  }
+
+  #missingBytes(): number {
+    const [a, b] = this.#rest;
+    const body = this.#rest.length < HEADER_BYTES ? 0 : this.#fields.littleEndian ? a + 256 * b : 256 * a + b;
+    return HEADER_BYTES + body - this.#rest.length;
+  }
+
   /** Decodes the whole records at the start of `bytes`, and returns the rest. */
-  decode(bytes: Uint8Array): Uint8Array {
+  #decode(bytes: Uint8Array): Uint8Array {
     const fields = this.#fields;
     fields.load(bytes);
     let at = 0;
@@ -51,11 +74,11 @@ class Decoder {
       if (end > bytes.length) break;
       fields.at = at + HEADER_BYTES;
       fields.end = end;
-      const complete = type === PTR ? this.#tests.ptr(fields) : this.#record(type, this.offset + at);
+      const complete = type === PTR ? this.#tests.ptr(fields) : this.#record(type, this.#offset + at);
       if (!complete) countSkipped(this.#log.notes, "test records too short to read");
       at = end;
     }
-    this.offset += at;
+    this.#offset += at;
     return bytes.subarray(at);
   }
 
@@ -146,9 +169,6 @@ class Decoder {
 
 export async function readStdf(source: ByteSource, log: Datalog): Promise<Reading> {
   const decoder = new Decoder(source.name, log);
-  let rest: Uint8Array = new Uint8Array();
-  for await (const chunk of source.open()) rest = decoder.decode(Buffer.concat([rest, chunk]));
-  // Some testers pad the file with zeros to a whole block.
-  const cut = rest.some((byte) => byte !== 0);
-  return log.finish(cut ? { where: `inside the record at byte ${decoder.offset}` } : undefined);
+  for await (const chunk of source.open()) decoder.push(chunk);
+  return log.finish(decoder.cut);
 }

@@ -43,7 +43,8 @@ export class Datalog {
   readonly notes = emptyNotes();
   readonly #file: string;
   readonly #timing: TimingResults;
-  readonly #sockets: (Socket | undefined)[] = Array.from({ length: 2 ** 16 });
+  /** By head and site. */
+  readonly #sockets: Socket[][] = [];
   #condition: Condition = {};
   #parts = 0;
   #unfinishedParts = 0;
@@ -131,7 +132,7 @@ export class Datalog {
    * results are not in base units already.
    */
   finish(cut?: { where: string; line?: number }, toBase?: ToBaseUnit): Reading {
-    for (const socket of this.#sockets) if (socket) this.#abandon(socket);
+    for (const socket of this.#sockets.flat()) this.#abandon(socket);
     countSkipped(this.notes, "unfinished parts", this.#unfinishedParts);
     countSkipped(this.notes, "pass or fail results of functional tests", this.#functionalResults);
     const tester = this.#timing.finish(this.catalog.series);
@@ -165,7 +166,7 @@ export class Datalog {
   }
 
   #socket(head: number, site: number): Socket {
-    return (this.#sockets[((head & 0xff) << 8) | (site & 0xff)] ??= new Socket());
+    return ((this.#sockets[head & 0xff] ??= [])[site & 0xff] ??= new Socket());
   }
 
   #abandon(socket: Socket): void {

@@ -1,5 +1,11 @@
 import { decodeText } from "../text.ts";
 
+/** Text packed four bytes to a word. Comparing test names is the largest cost of decoding a file. */
+export interface TextPattern {
+  length: number;
+  words: Int32Array;
+}
+
 /**
  * Reads the fields of one STDF record in order. A record may end after any field, so a field that lies
  * beyond its end is absent: undefined, or empty text.
@@ -53,26 +59,39 @@ export class Fields {
     return (this.at += 4) <= this.end ? this.view.getFloat32(this.at - 4, this.littleEndian) : NaN;
   }
 
-  /** A copy of the next text field as it is in the file. */
+  /** The next text field as it is in the file. */
   rawText(): Uint8Array {
     const start = this.at + 1;
     this.skipText();
-    return new Uint8Array(this.bytes.subarray(start, Math.min(this.at, this.end)));
+    return this.bytes.subarray(start, Math.min(this.at, this.end));
   }
 
   text(): string {
     return cleanText(this.rawText());
   }
 
-  /** Moves past the next text field if it is empty or these bytes, and returns its length; else returns -1. */
-  matchText(raw: Uint8Array): number {
-    const { bytes, at } = this;
-    const length = at < this.end ? bytes[at] : 0;
-    if (length > 0 && (length !== raw.length || at + length >= this.end)) return -1;
-    for (let i = 0; i < length; i++) if (bytes[at + 1 + i] !== raw[i]) return -1;
+  /** Moves past the next text field if it is empty or this text, and returns its length; else returns -1. */
+  matchText({ length, words }: TextPattern): number {
+    const { bytes, view, at } = this;
+    if (at >= this.end || bytes[at] === 0) {
+      this.at++;
+      return 0;
+    }
+    if (bytes[at] !== length || at + length >= this.end) return -1;
+    const whole = length >> 2;
+    for (let i = 0; i < whole; i++) if (view.getInt32(at + 1 + 4 * i, true) !== words[i]) return -1;
+    let tail = 0;
+    for (let i = length; i > 4 * whole; i--) tail = (tail << 8) | bytes[at + i];
+    if (tail !== words[whole]) return -1;
     this.at += 1 + length;
     return length;
   }
+}
+
+export function textPattern(raw: Uint8Array): TextPattern {
+  const words = new Int32Array((raw.length >> 2) + 1);
+  raw.forEach((byte, i) => (words[i >> 2] |= byte << (8 * (i & 3))));
+  return { length: raw.length, words };
 }
 
 /** Testers pad with blanks, or end a string with a zero byte as C does. */

@@ -1,19 +1,20 @@
 import type { LoggedTest, Series, TestDefaults } from "./catalog.ts";
 import type { Datalog } from "./datalog.ts";
-import { cleanText, type Fields } from "./fields.ts";
+import { cleanText, textPattern, type Fields, type TextPattern } from "./fields.ts";
 import { INVALID } from "./flags.ts";
 
 /** OPT_FLAG, three scales and two limits. An MPR has a start and a step after them. */
 const PTR_LIMIT_BYTES = 12;
 const MPR_LIMIT_BYTES = 20;
+const NO_TEXT = textPattern(new Uint8Array());
 
 /** A PTR test as the file spells it, so that the next record can be matched without decoding any text. */
 interface Spelling {
   test: LoggedTest;
   series: Series;
   number: number;
-  name: Uint8Array;
-  unit: Uint8Array;
+  name: TextPattern;
+  unit: TextPattern;
   /** The test whose record came after this one's last time, on the same site. */
   next?: Spelling;
 }
@@ -111,12 +112,12 @@ export class TestRecords {
 
     let spelling = this.#spellings.get(series);
     if (!spelling) {
-      spelling = { test, series, number, name: new Uint8Array(), unit, next: undefined };
+      spelling = { test, series, number, name: NO_TEXT, unit: NO_TEXT, next: undefined };
       this.#spellings.set(series, spelling);
     }
     // Blanks mean what an empty field does, but `#matches` would take them for this test's own name.
-    if (nameText) spelling.name = name;
-    if (unit.length > 0) spelling.unit = unit;
+    if (nameText) spelling.name = textPattern(name);
+    if (unit.length > 0) spelling.unit = textPattern(unit);
     return spelling;
   }
 }
