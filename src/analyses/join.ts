@@ -12,7 +12,7 @@ export type Miss = "unknown" | "ambiguous" | "conflict" | "several" | "other-cor
 export type Join = { path: Path; by: JoinMethod; miss?: never } | { path?: never; by?: never; miss: Miss };
 
 const UNKNOWN: Join = { miss: "unknown" };
-const NUMBER_IN_NAME = /(?:^|[^a-z])(?:path|p)[ _#:.-]*(\d+)(?![a-z\d])/i;
+const NUMBER_IN_NAME = /(?:^|[^a-z])(?:path|p)[ _#:.-]*(\d{1,7})(?![a-z\d])/i;
 const isNumber = (text: string): boolean => /^\d+(\.0*)?$/.test(text);
 
 /** An instance as one tool prints it is a pin of that instance in another. */

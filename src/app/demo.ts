@@ -2,13 +2,14 @@ import { mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { z } from "zod";
 import { InputError } from "../model/diagnostic.ts";
+import { PROJECT_EXTENSION } from "../model/source.ts";
 import { packageFile } from "../package-file.ts";
 import { readProjectIfAny } from "../store/project-file.ts";
 import { listSources } from "../store/sources.ts";
 import { diagnose } from "./diagnose.ts";
 import { importFiles } from "./import.ts";
 import { job } from "./use-case.ts";
-import { homeFolder, PROJECT_EXTENSION } from "./workspace.ts";
+import { homeFolder } from "./workspace.ts";
 
 const FILES = [
   "timing.rpt.gz",

@@ -3,10 +3,11 @@ import { findCauses } from "../analyses/causes/find-causes.ts";
 import { rankFeatures, type Ranking } from "../analyses/ranking/rank-features.ts";
 import { selectDataset } from "../analyses/dataset/select.ts";
 import { learnRules } from "../analyses/rules/learn-rules.ts";
-import { FAMILIES, familyOf } from "../features/families.ts";
+import { CAUSE_FAMILIES, FAMILIES, familyOf } from "../features/families.ts";
 import type { CauseAnalysis } from "../model/causes.ts";
 import type { Dataset, Scope } from "../model/dataset.ts";
 import { InputError, type Diagnostic } from "../model/diagnostic.ts";
+import type { Box } from "../model/layout.ts";
 import type { Progress } from "../model/progress.ts";
 import { rankingSettingsSchema, type RankingSettings } from "../model/ranking-settings.ts";
 import type { RuleAnalysis } from "../model/rules.ts";
@@ -28,6 +29,7 @@ export interface Diagnosis {
   /** Every ranked feature in an engineer's words, by id. */
   titles: Record<string, string>;
   condition: string;
+  dieArea?: Box;
   hasPrediction: boolean;
   simulated: boolean;
   /** Results that took no part, by reason. */
@@ -35,7 +37,7 @@ export interface Diagnosis {
   warnings: Diagnostic[];
 }
 
-export const FAMILY_IDS = [...FAMILIES.map(({ id }) => id), "pair", "instance"];
+export const FAMILY_IDS = CAUSE_FAMILIES.map(({ id }) => id);
 
 export const diagnoses = new RunLog<DiagnosisParameters, Diagnosis>("diagnosis", "diagnose");
 
@@ -92,6 +94,7 @@ export const diagnose = job(
       svr,
       titles: Object.fromEntries(ranked.map(({ id }) => [id, familyOf(id)!.describe(id)])),
       condition: conditionName(dataset.condition),
+      dieArea: project.design.dieArea,
       hasPrediction: dataset.hasPrediction,
       simulated: project.simulated,
       leftOut,

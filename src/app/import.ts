@@ -84,31 +84,33 @@ export const importFiles = job(
 );
 
 /** Takes an imported file out again. `source` is its id, or its name where that is unique. */
-export const removeImport = job({ ...projectInput, source: z.string() }, ({ project, source }) =>
-  writeProject(project, (db) => {
-    const all = listSources(db);
-    const named = all.filter(({ name }) => name === source);
-    const found = named.length > 0 ? named : all.filter(({ id }) => `${id}` === source);
-    if (found.length !== 1) {
-      throw new InputError({
-        code: "import.unknown",
-        file: project,
-        message: `${found.length === 0 ? "No import is" : "Several imports are"} called "${source}".`,
-        hint: `Give one of these ids: ${all.map(({ id, name }) => `${id} (${name})`).join(", ")}.`,
-      });
-    }
-    const [{ id, name }] = found;
-    const warnings: Diagnostic[] = [];
-    if (loadSource(db, found[0], "outline").report?.paths.length) {
-      warnings.push({
-        code: "import.renumbered",
-        file: name,
-        message:
-          "Path numbers count through the reports that remain, so tests that join by number may now mean other paths.",
-        hint: "Tests that join by name are not affected.",
-      });
-    }
-    deleteSource(db, id);
-    return { removed: name, warnings };
-  }),
+export const removeImport = job(
+  { ...projectInput, source: z.union([z.int(), z.string()]) },
+  ({ project, source }) =>
+    writeProject(project, (db) => {
+      const all = listSources(db);
+      const named = all.filter(({ name }) => name === source);
+      const found = named.length > 0 ? named : all.filter(({ id }) => `${id}` === `${source}`);
+      if (found.length !== 1) {
+        throw new InputError({
+          code: "import.unknown",
+          file: project,
+          message: `${found.length === 0 ? "No import is" : "Several imports are"} called "${source}".`,
+          hint: `Give one of these ids: ${all.map(({ id, name }) => `${id} (${name})`).join(", ")}.`,
+        });
+      }
+      const [{ id, name }] = found;
+      const warnings: Diagnostic[] = [];
+      if (loadSource(db, found[0], "outline").report?.paths.length) {
+        warnings.push({
+          code: "import.renumbered",
+          file: name,
+          message:
+            "Path numbers count through the reports that remain, so tests that join by number may now mean other paths.",
+          hint: "Tests that join by name are not affected.",
+        });
+      }
+      deleteSource(db, id);
+      return { removed: name, warnings };
+    }),
 );

@@ -3,7 +3,7 @@ import { joinTesters, type JoinedTester } from "../analyses/dataset/join-tester.
 import { ClockPeriods, type ClockPeriod } from "../analyses/dataset/periods.ts";
 import { standAlone } from "../analyses/dataset/unpredicted.ts";
 import { designCoverage, type JoinShare } from "../analyses/design/coverage.ts";
-import { FAMILIES, isAvailable } from "../features/families.ts";
+import { CAUSE_FAMILIES, FAMILIES, isAvailable } from "../features/families.ts";
 import type { Design } from "../model/design.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import { dieName } from "../model/silicon.ts";
@@ -35,7 +35,7 @@ export interface Fit {
   measurements: number;
   clocks: ClockPeriod[];
   shares: JoinShare[];
-  families: { id: string; title: string; needs: string; available: boolean }[];
+  families: { id: string; title: string; needs: string; available: boolean; hasKernel: boolean }[];
   choices: ScopeChoices;
   /** About how the files fit together. Each file's own warnings are with the file. */
   warnings: Diagnostic[];
@@ -83,9 +83,10 @@ export function fitOf(design: Design, sources: Source[]): Fit {
     measurements: matches.values().reduce((sum, { matched }) => sum + matched, 0),
     clocks: periods.clocks,
     shares,
-    families: FAMILIES.map((family) => {
+    families: CAUSE_FAMILIES.map((family) => {
       const { id, title, needs } = family;
-      return { id, title, needs, available: isAvailable(family, comparable, dies) };
+      const hasKernel = FAMILIES.includes(family) && family.level !== "die";
+      return { id, title, needs, hasKernel, available: isAvailable(family, comparable, dies) };
     }),
     choices: scopeChoices(design, sources),
     warnings: [...warnings, ...testers.flatMap((tester) => tester.warnings)],

@@ -6,7 +6,7 @@ import type { Dataset, Scope } from "../model/dataset.ts";
 import { marginPs, skewPs, type DesignStage, type Path } from "../model/design.ts";
 import { InputError } from "../model/diagnostic.ts";
 import { dieName } from "../model/silicon.ts";
-import { loadProject, scopedInput, type Project } from "./project.ts";
+import { loadProject, projectInput, scopedInput, type Project } from "./project.ts";
 import { query } from "./use-case.ts";
 
 export interface PathRow extends Pick<
@@ -114,3 +114,9 @@ export const featureValues = query({ ...scopedInput, feature: z.string() }, ({ p
     value: family.level === "die" ? undefined : (encode(family, paths.get(path)!).get(feature) ?? absent),
   }));
 });
+
+export const pathsThrough = query({ ...projectInput, instance: z.string() }, ({ project, instance }) =>
+  loadProject(project)
+    .design.paths.filter(({ stages }) => stages.some((stage) => stage.instance === instance))
+    .map(({ number }) => number),
+);

@@ -29,6 +29,8 @@ export interface FilePreview {
   duplicateOf?: string;
   /** For a report that does not state its own unit. */
   assumedTimeUnit?: TimeUnit;
+  /** Tester files and tables do; design files leave nothing to correct. */
+  takesRecipe?: boolean;
   table?: TableLayout;
 }
 
@@ -37,6 +39,8 @@ export interface ImportPreview {
   /** The project as it would be with the readable files. */
   fit: Fit;
 }
+
+const RECIPE_KINDS = ["table", "shmoo", "stdf"];
 
 function problemOf(error: unknown): Diagnostic {
   if (error instanceof InputError) return error.diagnostic;
@@ -60,6 +64,7 @@ export const previewImport = job(
 
     for (const member of librariesFirst(members)) {
       const preview: FilePreview = { file: files.indexOf(member.file), name: member.name };
+      preview.takesRecipe = RECIPE_KINDS.includes(member.format.kind);
       previews.push(preview);
       try {
         if (member.format.kind === "table")

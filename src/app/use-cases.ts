@@ -5,7 +5,7 @@ import { exportFile } from "./export.ts";
 import { importFiles, removeImport } from "./import.ts";
 import { inspect } from "./inspect.ts";
 import { overview } from "./overview.ts";
-import { featureValues, listPaths, pathDetail } from "./paths.ts";
+import { featureValues, listPaths, pathDetail, pathsThrough } from "./paths.ts";
 import { previewImport } from "./preview-import.ts";
 import { listFolder, openProject, workspace } from "./workspace.ts";
 
@@ -24,6 +24,7 @@ export const USE_CASES = {
   shmoos,
   listPaths,
   pathDetail,
+  pathsThrough,
   featureValues,
   diagnose,
   listDiagnoses,

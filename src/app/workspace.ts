@@ -11,11 +11,11 @@ import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { z } from "zod";
 import { InputError } from "../model/diagnostic.ts";
+import { PROJECT_EXTENSION } from "../model/source.ts";
 import { readProject } from "../store/project-file.ts";
 import { projectInput } from "./project.ts";
 import { query } from "./use-case.ts";
 
-export const PROJECT_EXTENSION = ".slackscope";
 const MOST_RECENT = 12;
 
 /** Holds the list of recent projects, and the demo. */
@@ -25,7 +25,7 @@ export function homeFolder(): string {
 
 const recentFile = (): string => join(homeFolder(), "recent.json");
 
-function recentProjects(): string[] {
+export function recentProjects(): string[] {
   try {
     return z
       .array(z.string())

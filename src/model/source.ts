@@ -17,3 +17,5 @@ export interface StoredSource extends Source {
   id: number;
   importedAt: string;
 }
+
+export const PROJECT_EXTENSION = ".slackscope";

@@ -4,7 +4,8 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { openProject, PROJECT_EXTENSION } from "../../app/workspace.ts";
+import { openProject } from "../../app/workspace.ts";
+import { PROJECT_EXTENSION } from "../../model/source.ts";
 import { packageFile } from "../../package-file.ts";
 import { command, integer } from "../command.ts";
 import { electronBinary, hasDisplay } from "../desktop.ts";
@@ -26,7 +27,8 @@ async function runDesktop(project: string | undefined): Promise<string | undefin
   const binary = electronBinary();
   if (!binary) return "Electron's binary is not installed (`npx install-electron` fetches it)";
   const started = Date.now();
-  const electron = spawn(binary, [packageFile(), ...(project ? [project] : [])], { stdio: "inherit" });
+  const env = { ...process.env, SLACKSCOPE_PROJECT: project };
+  const electron = spawn(binary, [packageFile()], { stdio: "inherit", env });
   const [code] = await once(electron, "exit").catch(() => [1]);
   return code !== 0 && Date.now() - started < START_UP_MS ? "Electron could not start" : undefined;
 }

@@ -1,0 +1,133 @@
+import { ActionIcon, Menu } from "@mantine/core";
+import { IconDownload } from "@tabler/icons-react";
+import type { Data, Layout, LayoutAxis } from "plotly.js";
+import { useEffect, useEffectEvent, useRef, type ReactElement, type ReactNode } from "react";
+import { Panel } from "../components/Screen.tsx";
+import { fileNameFor } from "../state/download.ts";
+import { FONT } from "../theme.ts";
+import { usePalette, type Palette } from "./palette.ts";
+import { Plotly } from "./plotly.ts";
+
+/** An axis always has a title, which gives its unit. */
+export type Axis = Partial<Omit<LayoutAxis, "title">> & { title: string };
+
+export interface ChartProps<Key> {
+  title: string;
+  note?: ReactNode;
+  actions?: ReactNode;
+  x: Axis;
+  y: Axis;
+  traces: Data[];
+  layout?: Partial<Layout>;
+  height?: number;
+  /** Given the `customdata` of the point or bar that is clicked. */
+  onPick?(key: Key): void;
+  /** Makes a drag select, and is given the ranges of the box. */
+  onBox?(x: [number, number], y: [number, number]): void;
+}
+
+function layoutOf<Key>({ x, y, layout, onBox }: ChartProps<Key>, palette: Palette): Partial<Layout> {
+  const { text, grid, muted, surface } = palette;
+  const axis = ({ title, ...rest }: Axis): Partial<LayoutAxis> => ({
+    title: { text: title, standoff: 8, font: { size: 11.5 } },
+    gridcolor: grid,
+    zerolinecolor: muted,
+    automargin: true,
+    exponentformat: "none",
+    ...rest,
+  });
+  return {
+    xaxis: axis(x),
+    yaxis: axis(y),
+    margin: { l: 8, r: 8, t: 6, b: 8 },
+    font: { family: FONT, size: 11, color: text },
+    paper_bgcolor: surface,
+    plot_bgcolor: surface,
+    colorway: palette.series,
+    hovermode: "closest",
+    hoverlabel: { bgcolor: surface, bordercolor: muted, font: { family: FONT, color: text }, align: "left" },
+    dragmode: onBox ? "select" : "zoom",
+    showlegend: false,
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
+    ...layout,
+  };
+}
+
+const ascending = ([a, b]: number[]): [number, number] => (a < b ? [a, b] : [b, a]);
+
+/** A plotly chart in a panel, which saves as PNG and SVG. */
+export function Chart<Key = number>(props: ChartProps<Key>): ReactElement {
+  const { title, note, actions, traces, height = 270, onPick, onBox } = props;
+  const palette = usePalette();
+  const holder = useRef<HTMLDivElement>(null);
+  const figure = JSON.stringify({ data: traces, layout: layoutOf(props, palette) });
+  const picked = useEffectEvent((key: unknown) => key !== undefined && onPick?.(key as Key));
+  const boxed = useEffectEvent(
+    (range?: { x: number[]; y: number[] }) => range && onBox?.(ascending(range.x), ascending(range.y)),
+  );
+
+  // Compared as text, a figure is redrawn only when it changes, and plotly cannot alter the caller's data.
+  useEffect(() => {
+    const { data, layout } = JSON.parse(figure);
+    void Plotly.react(holder.current!, data, layout, { displayModeBar: false, showTips: false }).then(
+      (plot) => {
+        plot.removeAllListeners("plotly_click");
+        plot.removeAllListeners("plotly_selected");
+        plot.on("plotly_click", ({ points: [{ customdata }] }) => picked(customdata));
+        plot.on("plotly_selected", (event) => boxed(event?.range));
+      },
+    );
+  }, [figure]);
+  useEffect(() => {
+    const element = holder.current!;
+    const observer = new ResizeObserver(() => element.offsetWidth > 0 && Plotly.Plots.resize(element));
+    observer.observe(element);
+    return () => {
+      observer.disconnect();
+      Plotly.purge(element);
+    };
+  }, []);
+
+  const save = (format: "png" | "svg"): void => {
+    const filename = fileNameFor(title, format).slice(0, -4);
+    const size = { width: Math.max(720, holder.current!.offsetWidth), height: Math.max(420, height) };
+    void Plotly.downloadImage(holder.current!, {
+      format,
+      filename,
+      ...size,
+      scale: format === "png" ? 2 : 1,
+    });
+  };
+  const saveMenu = (
+    <Menu position="bottom-end">
+      <Menu.Target>
+        <ActionIcon variant="subtle" color="gray" size="sm" aria-label={`Save ${title} as an image`}>
+          <IconDownload size={15} />
+        </ActionIcon>
+      </Menu.Target>
+      <Menu.Dropdown>
+        <Menu.Item onClick={() => save("png")}>Save as PNG</Menu.Item>
+        <Menu.Item onClick={() => save("svg")}>Save as SVG</Menu.Item>
+      </Menu.Dropdown>
+    </Menu>
+  );
+  return (
+    <Panel
+      title={title}
+      note={note}
+      actions={
+        <>
+          {actions}
+          {saveMenu}
+        </>
+      }
+    >
+      <div
+        ref={holder}
+        role="img"
+        aria-label={`${title}: ${props.y.title} against ${props.x.title}`}
+        style={{ height, overflow: "hidden" }}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,79 @@
+import type { Data } from "plotly.js";
+import type { Palette } from "./palette.ts";
+
+/** A path on a chart. */
+export interface PathPoint {
+  path: number;
+  x: number;
+  y: number;
+}
+
+/** SVG stays quick up to about this many points. */
+const MOST_POINTS = 6000;
+const BINS_ACROSS = 90;
+
+export function extent(values: number[]): [number, number] {
+  return values.reduce<[number, number]>(
+    ([low, high], value) => [Math.min(low, value), Math.max(high, value)],
+    [Infinity, -Infinity],
+  );
+}
+
+/** Of a large cloud, one point for each bin of a fine grid: its outline and its outliers all stay. */
+export function binned<Point extends { x: number; y: number }>(points: Point[]): Point[] {
+  if (points.length <= MOST_POINTS) return points;
+  const binOf = (values: number[]): ((value: number) => number) => {
+    const [low, high] = extent(values);
+    return (value) => Math.round(((value - low) / (high - low || 1)) * BINS_ACROSS);
+  };
+  const [column, row] = [binOf(points.map(({ x }) => x)), binOf(points.map(({ y }) => y))];
+  return [...new Map(points.map((point) => [`${column(point.x)} ${row(point.y)}`, point])).values()];
+}
+
+export function binnedNote(points: unknown[]): string {
+  return points.length > MOST_POINTS ? " Points that overlap are drawn as one." : "";
+}
+
+/** A cloud of paths. A click gives the path's number. */
+export function pathCloud(points: PathPoint[], color: string, name = ""): Data {
+  const shown = binned(points);
+  return {
+    type: "scatter",
+    mode: "markers",
+    name,
+    x: shown.map(({ x }) => x),
+    y: shown.map(({ y }) => y),
+    customdata: shown.map(({ path }) => path),
+    hovertemplate: "Path %{customdata}<br>%{x:,.1~f}, %{y:,.1~f}<extra></extra>",
+    marker: { color, size: shown.length > 400 ? 3.5 : 6, opacity: shown.length > 400 ? 0.5 : 0.8 },
+  };
+}
+
+export function line(x: number[], y: number[], color: string, name: string, dashed = false): Data {
+  return {
+    type: "scatter",
+    mode: "lines",
+    name,
+    x,
+    y,
+    hoverinfo: "skip",
+    line: { color, width: 1.5, dash: dashed ? "dash" : "solid" },
+  };
+}
+
+export function pathsInBox(points: PathPoint[], [x0, x1]: number[], [y0, y1]: number[]): number[] {
+  return points.filter(({ x, y }) => x >= x0 && x <= x1 && y >= y0 && y <= y1).map(({ path }) => path);
+}
+
+/** Colours values about `centre`. The scale ends where 98% of them do, so that a few do not wash out the rest. */
+export function divergingScale(values: number[], centre: number, title: string, palette: Palette): object {
+  const distances = values.map((value) => Math.abs(value - centre)).sort((a, b) => a - b);
+  const reach = distances[Math.floor(0.98 * distances.length)] || 1;
+  return {
+    color: values,
+    colorscale: palette.diverging,
+    cmin: centre - reach,
+    cmax: centre + reach,
+    colorbar: { title: { text: title, side: "right", font: { size: 11 } }, thickness: 10, outlinewidth: 0 },
+  };
+}

@@ -1,0 +1,141 @@
+import {
+  Button,
+  Checkbox,
+  Group,
+  MultiSelect,
+  NumberInput,
+  Pill,
+  Popover,
+  Select,
+  Stack,
+} from "@mantine/core";
+import { IconFilter } from "@tabler/icons-react";
+import type { ReactElement } from "react";
+import type { Overview } from "../../src/app/overview.ts";
+import { describeScope } from "../../src/model/scope-words.ts";
+import { useAnswer } from "../state/queries.ts";
+import { changeScope, useProject } from "../state/workbench.ts";
+
+const inPopover = { comboboxProps: { withinPortal: false } };
+
+function ScopeFields({
+  overview: { choices, clocks, paths, matches },
+}: {
+  overview: Overview;
+}): ReactElement {
+  const { scope } = useProject();
+  const hasUnjoined = paths > 0 && Object.values(matches).some(({ matched, results }) => matched < results);
+  const setPeriod = (clock: string, text: string): void => {
+    const others = Object.entries(scope.periodsPs ?? {}).filter(([name]) => name !== clock);
+    changeScope({
+      periodsPs: Object.fromEntries(Number(text) > 0 ? [...others, [clock, Number(text)]] : others),
+    });
+  };
+  return (
+    <Stack gap="xs">
+      {choices.lots.length > 1 && (
+        <MultiSelect
+          label="Lots"
+          placeholder="All"
+          data={choices.lots}
+          value={scope.lots ?? []}
+          onChange={(lots) => changeScope({ lots })}
+          {...inPopover}
+        />
+      )}
+      {choices.wafers.length > 1 && (
+        <MultiSelect
+          label="Wafers"
+          placeholder="All"
+          searchable
+          data={choices.wafers}
+          value={scope.wafers ?? []}
+          onChange={(wafers) => changeScope({ wafers })}
+          {...inPopover}
+        />
+      )}
+      {choices.conditions.length > 1 && (
+        <Select
+          label="Voltage and temperature"
+          placeholder="The one with most measurements"
+          clearable
+          data={choices.conditions}
+          value={scope.condition ?? null}
+          onChange={(name) => changeScope({ condition: name ?? undefined })}
+          {...inPopover}
+        />
+      )}
+      {choices.corners.length > 1 && (
+        <Select
+          label="Timing corner"
+          placeholder="As the tests name their paths"
+          clearable
+          data={choices.corners}
+          value={scope.corner ?? null}
+          onChange={(name) => changeScope({ corner: name ?? undefined })}
+          {...inPopover}
+        />
+      )}
+      {[...new Map(clocks.map((one) => [one.clock, one])).values()].map(({ clock, periodPs }) => (
+        <NumberInput
+          key={clock}
+          label={`Period of ${clock} (ps)`}
+          placeholder={`${periodPs}, from the report`}
+          hideControls
+          min={0}
+          defaultValue={scope.periodsPs?.[clock]}
+          onBlur={(event) => setPeriod(clock, event.target.value)}
+        />
+      ))}
+      {paths > 0 && (
+        <Checkbox
+          label="Take margin out of the prediction"
+          description="Clock uncertainty and derates"
+          checked={scope.withoutMargin ?? false}
+          onChange={(event) => changeScope({ withoutMargin: event.target.checked })}
+        />
+      )}
+      {hasUnjoined && (
+        <Checkbox
+          label="Analyse the tests that belong to no path"
+          description="Such as ring oscillators"
+          checked={scope.withoutPrediction ?? false}
+          onChange={(event) => changeScope({ withoutPrediction: event.target.checked })}
+        />
+      )}
+    </Stack>
+  );
+}
+
+/** Chooses which measurements every screen analyses, and always shows what is chosen. */
+export function ScopeFilter(): ReactElement | null {
+  const { project, scope } = useProject();
+  const overview = useAnswer("overview", { project }).data;
+  if (!overview?.sources.length) return null;
+  return (
+    <Group gap={6}>
+      {describeScope(scope).map(({ key, text }) => (
+        <Pill
+          key={key}
+          withRemoveButton
+          onRemove={() => changeScope({ [key]: undefined })}
+          removeButtonProps={{ "aria-label": `Drop the filter ${text}`, "aria-hidden": false, tabIndex: 0 }}
+          bg="var(--chosen)"
+          maw={280}
+        >
+          {text}
+        </Pill>
+      ))}
+      <Popover position="bottom-end" width={300} shadow="md" trapFocus returnFocus>
+        <Popover.Target>
+          <Button variant="default" leftSection={<IconFilter size={14} />}>
+            Filter
+          </Button>
+        </Popover.Target>
+        <Popover.Dropdown>
+          <ScopeFields overview={overview} />
+        </Popover.Dropdown>
+      </Popover>
+    </Group>
+  );
+}

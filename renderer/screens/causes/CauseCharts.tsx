@@ -1,0 +1,149 @@
+import type { Data, Shape } from "plotly.js";
+import type { ReactElement } from "react";
+import type { Cause, PathMismatch, Region } from "../../../src/model/causes.ts";
+import type { Box } from "../../../src/model/layout.ts";
+import { countOf } from "../../../src/model/words.ts";
+import { DieMap } from "../../charts/DieMap.tsx";
+import { IntervalChart } from "../../charts/IntervalChart.tsx";
+import { usePalette } from "../../charts/palette.ts";
+import { PathScatter } from "../../charts/PathScatter.tsx";
+import { plain } from "../../charts/plotly.ts";
+import { extent, line } from "../../charts/points.ts";
+import { SIZE_AXIS, sizeRow } from "./sizes.ts";
+
+const HEIGHT = 240;
+
+export function WithAndWithout({ cause, mismatch }: { cause: Cause; mismatch: PathMismatch }): ReactElement {
+  const { slow, muted, text } = usePalette();
+  const exposurePs = new Map(cause.exposure.path.map((path, i) => [path, cause.exposure.exposurePs[i]]));
+  // A near miss was never taken out, so there is nothing to put back.
+  const takenOut = cause.significant ? cause.relative : 0;
+  const points = mismatch.path.map((path, i) => {
+    const x = exposurePs.get(path) ?? 0;
+    return { path, x, y: mismatch.afterPs[i] + takenOut * x };
+  });
+  const ends = extent(points.map(({ x }) => x));
+  return (
+    <PathScatter
+      title="Mismatch with and without it"
+      note="Each measured path, with overall speed and the other causes taken out."
+      height={HEIGHT}
+      x={{ title: "Predicted delay that it acts on (ps)" }}
+      y={{ title: "Mismatch (ps)" }}
+      clouds={[
+        { name: "Without", color: muted, points: points.filter(({ path }) => !exposurePs.has(path)) },
+        { name: "With", color: slow, points: points.filter(({ path }) => exposurePs.has(path)) },
+      ]}
+      lines={[
+        line(
+          ends,
+          ends.map((x) => cause.relative * x),
+          text,
+          "Its size",
+        ),
+      ]}
+    />
+  );
+}
+
+function regionShape({ shape, xUm, yUm, radiusUm, directionDeg = 0 }: Region, color: string): Partial<Shape> {
+  const style = { line: { color, width: 1.5, dash: "dot" } } as const;
+  if (shape === "spot")
+    return {
+      type: "circle",
+      x0: xUm - radiusUm,
+      x1: xUm + radiusUm,
+      y0: yUm - radiusUm,
+      y1: yUm + radiusUm,
+      ...style,
+    };
+  const angle = (directionDeg * Math.PI) / 180;
+  return {
+    type: "line",
+    x0: xUm - radiusUm * Math.cos(angle),
+    y0: yUm - radiusUm * Math.sin(angle),
+    x1: xUm,
+    y1: yUm,
+    ...style,
+  };
+}
+
+export function CausePlace({
+  cause: { instances, region },
+  dieArea,
+  onInstance,
+}: {
+  cause: Cause;
+  dieArea?: Box;
+  onInstance(instance: string): void;
+}): ReactElement | null {
+  const { slow, text } = usePalette();
+  const placed = instances.filter(({ xUm }) => xUm !== undefined);
+  if (placed.length === 0 && !region) return null;
+  const busiest = Math.max(...placed.map(({ paths }) => paths));
+  const gates: Data = {
+    type: "scatter",
+    mode: "markers",
+    x: placed.map(({ xUm }) => xUm!),
+    y: placed.map(({ yUm }) => yUm!),
+    customdata: placed.map(({ instance }) => instance),
+    hovertext: placed.map(({ instance, paths }) => `${plain(instance)}<br>${countOf(paths, "path")}`),
+    hoverinfo: "text",
+    marker: {
+      color: slow,
+      size: placed.map(({ paths }) => 4 + 7 * Math.sqrt(paths / busiest)),
+      line: { width: 0 },
+    },
+  };
+  const centre: Data[] = region
+    ? [
+        {
+          type: "scatter",
+          mode: "markers",
+          x: [region.xUm],
+          y: [region.yUm],
+          hoverinfo: "x+y",
+          marker: { symbol: "cross", size: 10, color: text },
+        },
+      ]
+    : [];
+  return (
+    <DieMap<string>
+      title="Its place on the die"
+      note={region ? "It has its full size at the cross." : "Its instances; a larger one is on more paths."}
+      height={HEIGHT}
+      dieArea={dieArea}
+      unit={dieArea ? "µm" : "as imported"}
+      shapes={region && [regionShape(region, text)]}
+      traces={[gates, ...centre]}
+      onPick={onInstance}
+    />
+  );
+}
+
+const MOST_GROUPS = 30;
+
+/** A chart for each of wafer, lot and condition. */
+export function CauseConsistency({ cause }: { cause: Cause }): ReactElement[] {
+  const { main, slow } = usePalette();
+  return cause.consistency.map(({ across, groups, sentence }) => {
+    const furthest = new Set(
+      groups
+        .toSorted((a, b) => Math.abs(b.relative - cause.relative) - Math.abs(a.relative - cause.relative))
+        .slice(0, MOST_GROUPS),
+    );
+    return (
+      <IntervalChart
+        key={across}
+        as="points"
+        title={`By ${across}`}
+        note={`${sentence}${groups.length > MOST_GROUPS ? ` The ${MOST_GROUPS} that differ most are shown.` : ""}`}
+        measure={SIZE_AXIS}
+        rows={[
+          sizeRow("All", cause, slow),
+          ...groups.filter((group) => furthest.has(group)).map((group) => sizeRow(group.name, group, main)),
+        ]}
+      />
+    );
+  });
+}

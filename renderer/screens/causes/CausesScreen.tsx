@@ -1,0 +1,164 @@
+import { Button, NativeSelect, Stack, Tabs } from "@mantine/core";
+import { useEffect, useState, type ReactElement } from "react";
+import type { Scope } from "../../../src/model/dataset.ts";
+import type { Diagnostic } from "../../../src/model/diagnostic.ts";
+import type { RankingSettings } from "../../../src/model/ranking-settings.ts";
+import { describeScope } from "../../../src/model/scope-words.ts";
+import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
+import { Figures } from "../../components/Figures.tsx";
+import { ErrorNotice, LeftOut, Warnings } from "../../components/Notices.tsx";
+import { ScopeFilter } from "../../components/ScopeFilter.tsx";
+import { EmptyState, Screen } from "../../components/Screen.tsx";
+import { JobStatus } from "../../components/Waiting.tsx";
+import { useJob } from "../../state/jobs.ts";
+import { useAnswer } from "../../state/queries.ts";
+import { useProject } from "../../state/workbench.ts";
+import { CausesTab } from "./CausesTab.tsx";
+import { CompareTab } from "./CompareTab.tsx";
+import { BeforeAndAfterTab, PredictionsTab } from "./CorrectionTab.tsx";
+import { figuresOf } from "./figures.ts";
+import { RankingTab } from "./RankingTab.tsx";
+import { RulesTab } from "./RulesTab.tsx";
+import { runChoice, type DiagnosisRun, type ShownRun } from "./runs.ts";
+import { SettingsDialog } from "./SettingsDialog.tsx";
+import { useView } from "./view.ts";
+
+const EXPORTS: ExportChoice[] = [
+  { label: "Derates for PrimeTime", what: "derates", format: "primetime" },
+  { label: "Derates for Tempus", what: "derates", format: "tempus" },
+  { label: "Derates for OpenSTA", what: "derates", format: "opensta" },
+  { label: "Causes (CSV)", what: "causes" },
+  { label: "Predictions for unmeasured paths (CSV)", what: "predictions" },
+  { label: "Paths that would test the rules (CSV)", what: "rule-paths" },
+  { label: "Paths that would separate alternatives (CSV)", what: "separating-paths" },
+];
+
+function outdated({ stale, renumbered, parameters }: DiagnosisRun, scope: Scope): Diagnostic | undefined {
+  const hint = "Diagnose again to bring it up to date.";
+  if (renumbered)
+    return {
+      code: "run.renumbered",
+      message: "A report has been removed since this run, so its path numbers no longer hold.",
+      hint,
+    };
+  if (stale)
+    return { code: "run.stale", message: "Files have been imported or removed since this run.", hint };
+  const sameScope = JSON.stringify(describeScope(scope)) === JSON.stringify(describeScope(parameters.scope));
+  return sameScope
+    ? undefined
+    : {
+        code: "run.other-filter",
+        message: "This run was made with another filter than the present one.",
+        hint,
+      };
+}
+
+function Findings({ run, runs }: { run: ShownRun; runs: DiagnosisRun[] }): ReactElement {
+  const tab = useView((view) => view.tab);
+  const { result } = run;
+  const tabs: Record<string, [string, ReactElement]> = {
+    causes: [
+      `Causes (${result.causes.causes.filter(({ significant }) => significant).length})`,
+      <CausesTab key="causes" diagnosis={result} />,
+    ],
+    rules: [`Rules (${result.rules.rules.length})`, <RulesTab key="rules" analysis={result.rules} />],
+    ranking: ["SVR ranking", <RankingTab key="ranking" diagnosis={result} scope={run.parameters.scope} />],
+    correction: ["Before and after", <BeforeAndAfterTab key="correction" analysis={result.causes} />],
+    predictions: ["Unmeasured paths", <PredictionsTab key="predictions" analysis={result.causes} />],
+    compare: ["Compare runs", <CompareTab key="compare" run={run} runs={runs} />],
+  };
+  return (
+    <>
+      <Figures figures={figuresOf(result)} />
+      <Tabs value={tab} onChange={(value) => useView.setState({ tab: value! })}>
+        <Tabs.List mb={12}>
+          {Object.entries(tabs).map(([value, [title]]) => (
+            <Tabs.Tab key={value} value={value} py={7}>
+              {title}
+            </Tabs.Tab>
+          ))}
+        </Tabs.List>
+        <Tabs.Panel value={tab}>
+          <Stack gap={12}>{tabs[tab][1]}</Stack>
+        </Tabs.Panel>
+      </Tabs>
+      <LeftOut counts={result.leftOut} />
+    </>
+  );
+}
+
+export function CausesScreen(): ReactElement {
+  const { project, scope } = useProject();
+  const job = useJob("diagnose");
+  const runs = useAnswer("listDiagnoses", { project }).data;
+  const kept = useAnswer("getDiagnosis", { project, run: useView((view) => view.run) });
+  const families = useAnswer("overview", { project }).data?.families;
+  const unsaved = useView((view) => view.unsaved);
+  const [editing, setEditing] = useState(false);
+  const run = unsaved?.run ?? kept.data;
+  const settings = run?.parameters.settings ?? { seed: 1 };
+
+  const diagnose = async (chosen: RankingSettings): Promise<void> => {
+    const made = await job.start({ project, scope, settings: chosen });
+    if (!made) return;
+    const { result, unsaved: why } = made;
+    const own = {
+      id: 0,
+      createdAt: new Date().toISOString(),
+      parameters: { scope, settings: chosen },
+      headline: result.causes.headline,
+      stale: false,
+      renumbered: false,
+      result,
+    };
+    useView.setState({ run: undefined, cause: undefined, unsaved: why && { run: own, why } });
+  };
+  // The first visit needs no click and no settings.
+  useEffect(() => {
+    if (runs?.length === 0 && !job.tried) void diagnose(settings);
+  });
+
+  const actions = (
+    <>
+      <ScopeFilter />
+      {kept.data && runs && runs.length > 1 && (
+        <NativeSelect
+          maw={210}
+          aria-label="Run"
+          value={`${kept.data.id}`}
+          data={runs.map(runChoice)}
+          onChange={({ target }) => useView.setState({ run: Number(target.value), unsaved: undefined })}
+        />
+      )}
+      {kept.data && !unsaved && <ExportMenu choices={EXPORTS} run={kept.data.id} />}
+      <Button variant="default" disabled={!families || Boolean(job.running)} onClick={() => setEditing(true)}>
+        Settings
+      </Button>
+      <Button disabled={Boolean(job.running)} onClick={() => diagnose(settings)}>
+        {run ? "Diagnose again" : "Diagnose"}
+      </Button>
+    </>
+  );
+  return (
+    <Screen title="Root causes" headline={run?.headline} actions={actions}>
+      <JobStatus job={job} />
+      <ErrorNotice error={kept.error} />
+      {run && <Warnings warnings={[unsaved?.why, outdated(run, scope), ...run.result.warnings]} />}
+      {run && <Findings key={run.id} run={run} runs={runs ?? []} />}
+      {run === null && job.tried && !job.running && !job.error && (
+        <EmptyState title="There is no diagnosis yet." text="Choose Diagnose. It needs no settings." />
+      )}
+      {editing && families && (
+        <SettingsDialog
+          families={families}
+          initial={settings}
+          used={run?.result.svr?.kernels ?? []}
+          onDone={(chosen) => {
+            setEditing(false);
+            if (chosen) void diagnose(chosen);
+          }}
+        />
+      )}
+    </Screen>
+  );
+}

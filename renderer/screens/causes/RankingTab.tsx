@@ -1,0 +1,107 @@
+import { SegmentedControl, Stack } from "@mantine/core";
+import { useState, type ReactElement } from "react";
+import type { RankedFeature } from "../../../src/analyses/ranking/rank-features.ts";
+import type { Diagnosis } from "../../../src/app/diagnose.ts";
+import type { Scope } from "../../../src/model/dataset.ts";
+import { countOf, fixed } from "../../../src/model/words.ts";
+import { IntervalChart } from "../../charts/IntervalChart.tsx";
+import { usePalette } from "../../charts/palette.ts";
+import { DataTable, type Column } from "../../components/DataTable.tsx";
+import { EmptyState } from "../../components/Screen.tsx";
+import { FeatureEvidence } from "./FeatureEvidence.tsx";
+import { useView } from "./view.ts";
+
+const BARS = 20;
+
+export function RankingTab({
+  diagnosis: { svr, titles, causes },
+  scope,
+}: {
+  diagnosis: Diagnosis;
+  scope: Scope;
+}): ReactElement {
+  const { main, slow } = usePalette();
+  const [method, setMethod] = useState("shuffle");
+  const chosenId = useView((view) => view.feature);
+  if (!svr?.ranking.length)
+    return (
+      <EmptyState
+        title="The SVR had nothing to rank."
+        text="It takes no cell pairs or single instances. Choose other families in Settings."
+      />
+    );
+
+  const { ranking, weightRanking, parameters, sample } = svr;
+  const chosen = (ranking.find(({ id }) => id === chosenId) ?? ranking[0]).id;
+  const sized = new Set(causes.causes.filter(({ significant }) => significant).map(({ id }) => id));
+  const bars =
+    method === "shuffle"
+      ? ranking
+          .slice(0, BARS)
+          .map(({ id, importance, spread }) => ({
+            id,
+            value: importance,
+            interval: [importance - spread, importance + spread] as [number, number],
+          }))
+      : weightRanking.slice(0, BARS).map(({ id, weight }) => ({ id, value: weight }));
+  const columns: Column<RankedFeature>[] = [
+    { header: "Feature", value: ({ id }) => titles[id] },
+    { header: "Importance", value: (row) => row.importance, decimals: 4, width: 96 },
+    {
+      header: "Spread",
+      value: (row) => row.spread,
+      decimals: 4,
+      width: 72,
+      means: "The standard deviation of the importance.",
+    },
+    {
+      header: "Effect (ps)",
+      value: (row) => row.effectPs,
+      decimals: 1,
+      width: 90,
+      means: "The standard deviation of the mismatch that the model puts down to the feature.",
+    },
+    { header: "Paths", value: (row) => row.paths, decimals: 0, width: 62 },
+  ];
+  const fit =
+    parameters &&
+    `Fitted to ${countOf(sample.fittedPaths, "path")} with C = ${Number(parameters.c.toPrecision(2))} and ε = ${fixed(parameters.epsilonPs)} ps.`;
+
+  return (
+    <div className="split" style={{ gridTemplateColumns: "repeat(2, minmax(0, 1fr))" }}>
+      <IntervalChart
+        as="bars"
+        title="SVR ranking"
+        note={`${method === "shuffle" ? "How much the error grows when a feature is shuffled." : "The older ranking, Σ αx, which holds only for counts."} Orange features are also sized causes. A ranking puts something first even in pure noise.`}
+        actions={
+          <SegmentedControl
+            aria-label="Ranking method"
+            value={method}
+            onChange={setMethod}
+            data={[
+              { value: "shuffle", label: "Shuffle" },
+              { value: "weight", label: "Weight" },
+            ]}
+          />
+        }
+        measure={
+          method === "shuffle" ? "Importance (share of variance), ± 1σ" : "Weight (share of the largest)"
+        }
+        rows={bars.map((bar) => ({ ...bar, label: titles[bar.id], color: sized.has(bar.id) ? slow : main }))}
+        onPick={(row) => useView.setState({ feature: bars[row].id })}
+      />
+      <Stack gap={12}>
+        <FeatureEvidence key={chosen} feature={chosen} title={titles[chosen]} scope={scope} />
+        <DataTable
+          title="All ranked features"
+          note={fit}
+          columns={columns}
+          rows={ranking}
+          height={210}
+          isChosen={({ id }) => id === chosen}
+          onChoose={({ id }) => useView.setState({ feature: id })}
+        />
+      </Stack>
+    </div>
+  );
+}

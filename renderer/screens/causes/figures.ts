@@ -1,0 +1,31 @@
+import type { Diagnosis } from "../../../src/app/diagnose.ts";
+import { fixed, percent } from "../../../src/model/words.ts";
+import type { Figure } from "../../components/Figures.tsx";
+import { sizeText } from "./sizes.ts";
+
+export function figuresOf({
+  causes: { paths, dies, speed, unexplained, heldOut },
+  svr,
+}: Diagnosis): Figure[] {
+  return [
+    { label: "Paths", value: fixed(paths, 0) },
+    { label: "Dies", value: fixed(dies, 0) },
+    { label: "Overall speed", value: speed && `${sizeText(speed.relative)} delay`, means: speed?.sentence },
+    {
+      label: "Unexplained",
+      value: unexplained && `${percent(unexplained.share)}, ${fixed(unexplained.afterRmsPs)} ps`,
+      means: unexplained?.sentence,
+    },
+    {
+      label: "Held-out error",
+      value: heldOut && `${fixed(heldOut.before.rmsPs)} → ${fixed(heldOut.after.rmsPs)} ps`,
+      means: heldOut?.sentence,
+    },
+    {
+      label: "SVR held-out R²",
+      value: typeof svr?.heldOutR2 === "number" && fixed(svr.heldOutR2, 2),
+      means:
+        "The share of the differences between paths that the SVR predicts, on paths that it was not fitted to.",
+    },
+  ];
+}

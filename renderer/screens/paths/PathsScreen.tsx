@@ -1,0 +1,154 @@
+import { Button, TextInput } from "@mantine/core";
+import { IconSearch } from "@tabler/icons-react";
+import { useDeferredValue, useMemo, useState, type ReactElement } from "react";
+import type { PathRow } from "../../../src/app/paths.ts";
+import { countOf, signed } from "../../../src/model/words.ts";
+import { DataTable, type Column } from "../../components/DataTable.tsx";
+import { ScopeFilter } from "../../components/ScopeFilter.tsx";
+import { EmptyState, Screen } from "../../components/Screen.tsx";
+import { Loaded } from "../../components/Waiting.tsx";
+import { useAnswer } from "../../state/queries.ts";
+import { useProject, useWorkbench, type PathSelection } from "../../state/workbench.ts";
+import { PathDetail } from "./PathDetail.tsx";
+
+const COLUMNS: Column<PathRow>[] = [
+  { header: "Path", value: (row) => row.path, render: (row) => row.path, decimals: 0, width: 62 },
+  { header: "Name", value: (row) => row.label ?? row.name, width: 128 },
+  { header: "Startpoint", value: (row) => row.startpoint || undefined },
+  { header: "Endpoint", value: (row) => row.endpoint || undefined },
+  { header: "Corner", value: (row) => row.corner },
+  {
+    header: "Not compared",
+    value: (row) => row.exclusion,
+    width: 110,
+    means: "Hold, unconstrained and time-borrowing paths have no prediction for a path-delay test.",
+  },
+  { header: "Stages", value: (row) => row.stages || undefined, decimals: 0, width: 68 },
+  { header: "Slack (ps)", value: (row) => row.slackPs, decimals: 1, width: 92 },
+  { header: "Predicted (ps)", value: (row) => row.predictedPs, decimals: 1, width: 114 },
+  {
+    header: "Measured (ps)",
+    value: (row) => row.measuredPs,
+    decimals: 1,
+    width: 114,
+    means: "The mean over dies, from launch to capture.",
+  },
+  {
+    header: "Mismatch (ps)",
+    value: (row) => row.mismatchPs,
+    decimals: 1,
+    signed: true,
+    width: 114,
+    means: "Measured minus predicted. Positive is slow.",
+  },
+  {
+    header: "σ (ps)",
+    value: (row) => row.deviationPs,
+    decimals: 1,
+    width: 68,
+    means: "The standard deviation over dies.",
+  },
+  { header: "Dies", value: (row) => row.dies || undefined, decimals: 0, width: 56 },
+];
+
+function headlineOf(rows: PathRow[], selection?: PathSelection): string {
+  const measured = rows.filter(({ mismatchPs }) => mismatchPs !== undefined);
+  const which = `${countOf(rows.length, "path")}${selection ? ` ${selection.title}` : ""}`;
+  if (measured.length === 0) return rows.length === 0 ? `There are ${which}.` : `${which}, none measured.`;
+  const worst = measured.reduce((a, b) => (b.mismatchPs! > a.mismatchPs! ? b : a));
+  const share = measured.length === rows.length ? "all" : measured.length.toLocaleString("en-US");
+  return `${which}, ${share} measured. Path ${worst.path} has the largest mismatch: ${signed(worst.mismatchPs!)} ps.`;
+}
+
+function matching(rows: PathRow[], search: string): PathRow[] {
+  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
+  if (words.length === 0) return rows;
+  const exact = rows.filter(({ path }) => `${path}` === search.trim());
+  const others = rows.filter((row) => {
+    const text =
+      `${row.name} ${row.label ?? ""} ${row.startpoint} ${row.endpoint} ${row.corner ?? ""}`.toLowerCase();
+    return row !== exact[0] && words.every((word) => text.includes(word));
+  });
+  return [...exact, ...others];
+}
+
+function PathBrowser({ rows }: { rows: PathRow[] }): ReactElement {
+  const { project, scope } = useProject();
+  const [search, setSearch] = useState("");
+  const settledSearch = useDeferredValue(search);
+  const shown = useMemo(() => matching(rows, settledSearch), [rows, settledSearch]);
+  const columns = useMemo(
+    () => COLUMNS.filter(({ value }) => rows.some((row) => value(row) !== undefined)),
+    [rows],
+  );
+  const path = useWorkbench((state) => state.shownPath) ?? shown.at(0)?.path;
+  const detail = useAnswer("pathDetail", path === undefined ? undefined : { project, scope, path });
+  return (
+    <>
+      <DataTable
+        title="Paths"
+        actions={
+          <TextInput
+            w={250}
+            aria-label="Find a path"
+            placeholder="Number, name, start or end"
+            leftSection={<IconSearch size={14} />}
+            value={search}
+            onChange={(event) => setSearch(event.target.value)}
+          />
+        }
+        columns={columns}
+        rows={shown}
+        height="max(208px, 30vh)"
+        empty="No path matches."
+        isChosen={(row) => row.path === path}
+        onChoose={(row) => useWorkbench.setState({ shownPath: row.path })}
+      />
+      {path !== undefined && <Loaded query={detail}>{(data) => <PathDetail detail={data} />}</Loaded>}
+    </>
+  );
+}
+
+export function PathsScreen(): ReactElement {
+  const query = useAnswer("listPaths", useProject());
+  const selection = useWorkbench((state) => state.selection);
+  const rows = useMemo(() => {
+    const byNumber = new Map(query.data?.map((row) => [row.path, row]));
+    return selection ? selection.paths.flatMap((path) => byNumber.get(path) ?? []) : (query.data ?? []);
+  }, [query.data, selection]);
+  const actions = (
+    <>
+      {selection && (
+        <Button variant="default" onClick={() => history.back()}>
+          Back
+        </Button>
+      )}
+      {selection && (
+        <Button variant="default" onClick={() => useWorkbench.setState({ selection: undefined })}>
+          Show all paths
+        </Button>
+      )}
+      <ScopeFilter />
+    </>
+  );
+  return (
+    <Screen
+      title="Paths"
+      headline={query.data?.length ? headlineOf(rows, selection) : undefined}
+      actions={actions}
+    >
+      <Loaded query={query}>
+        {(all) =>
+          all.length > 0 ? (
+            <PathBrowser rows={rows} />
+          ) : (
+            <EmptyState
+              title="There are no paths yet."
+              text="Drop a timing report anywhere in this window."
+            />
+          )
+        }
+      </Loaded>
+    </Screen>
+  );
+}

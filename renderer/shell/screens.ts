@@ -1,0 +1,23 @@
+import {
+  IconChartDots,
+  IconDatabase,
+  IconHome,
+  IconRoute,
+  IconZoomQuestion,
+  type Icon,
+} from "@tabler/icons-react";
+import type { ComponentType } from "react";
+import { CausesScreen } from "../screens/causes/CausesScreen.tsx";
+import { CorrelationScreen } from "../screens/correlation/CorrelationScreen.tsx";
+import { DataScreen } from "../screens/data/DataScreen.tsx";
+import { PathsScreen } from "../screens/paths/PathsScreen.tsx";
+import { StartScreen } from "../screens/start/StartScreen.tsx";
+
+/** In the order of the work. Every screen but the first needs a project. */
+export const SCREENS: { id: string; title: string; Icon: Icon; View: ComponentType }[] = [
+  { id: "start", title: "Start", Icon: IconHome, View: StartScreen },
+  { id: "data", title: "Data", Icon: IconDatabase, View: DataScreen },
+  { id: "correlation", title: "Correlation", Icon: IconChartDots, View: CorrelationScreen },
+  { id: "paths", title: "Paths", Icon: IconRoute, View: PathsScreen },
+  { id: "causes", title: "Root causes", Icon: IconZoomQuestion, View: CausesScreen },
+];

@@ -1,0 +1,51 @@
+import { create } from "zustand";
+import { InputError } from "../../src/model/diagnostic.ts";
+import { call, type InputOf, type OutputOf, type UseCaseName } from "./api.ts";
+import { queryClient } from "./queries.ts";
+
+export interface JobState {
+  running?: { step: string; fraction?: number; cancel(): void };
+  /** Why the last try failed. Cancelling is no failure. */
+  error?: Error;
+  /** It has been started at least once on this project. */
+  tried?: boolean;
+}
+
+export interface Job<Name extends UseCaseName> extends JobState {
+  /** Gives undefined where the job failed or was cancelled. */
+  start(input: InputOf<Name>): Promise<OutputOf<Name> | undefined>;
+}
+
+/** Jobs live here and not in their screens, so that the user can look elsewhere while one runs. */
+export const useJobs = create<Partial<Record<UseCaseName, JobState>>>(() => ({}));
+
+/** Forgets the outcomes of finished jobs, which belonged to another project or another state of this one. */
+export function forgetFinishedJobs(): void {
+  useJobs.setState((jobs) => Object.fromEntries(Object.entries(jobs).filter(([, job]) => job.running)), true);
+}
+
+async function start<Name extends UseCaseName>(
+  name: Name,
+  input: InputOf<Name>,
+): Promise<OutputOf<Name> | undefined> {
+  if (useJobs.getState()[name]?.running) return undefined;
+  const update = (state: JobState): void => useJobs.setState({ [name]: { tried: true, ...state } });
+  const controller = new AbortController();
+  const progress = (step: string, fraction?: number): void =>
+    update({ running: { step, fraction, cancel: () => controller.abort() } });
+  progress("Starting");
+  try {
+    const result = await call(name, input, { signal: controller.signal, progress });
+    await queryClient.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== "previewImport" });
+    update({});
+    return result;
+  } catch (error) {
+    const cancelled = error instanceof InputError && error.diagnostic.code === "job.cancelled";
+    update({ error: cancelled ? undefined : (error as Error) });
+    return undefined;
+  }
+}
+
+export function useJob<Name extends UseCaseName>(name: Name): Job<Name> {
+  return { ...useJobs((jobs) => jobs[name]), start: (input) => start(name, input) };
+}

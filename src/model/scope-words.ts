@@ -1,0 +1,20 @@
+import type { Scope } from "./dataset.ts";
+import { listOf } from "./words.ts";
+
+/** Each thing that a scope changes, in words. */
+export function describeScope(scope: Scope): { key: keyof Scope; text: string }[] {
+  const periods = Object.entries(scope.periodsPs ?? {}).map(
+    ([clock, periodPs]) => `${clock} at ${periodPs} ps`,
+  );
+  const texts: Record<keyof Scope, string | false | 0 | undefined> = {
+    lots: scope.lots?.length && `lot ${listOf(scope.lots)}`,
+    wafers: scope.wafers?.length && `wafer ${listOf(scope.wafers)}`,
+    excludeDies: scope.excludeDies?.length && `without die ${listOf(scope.excludeDies)}`,
+    condition: scope.condition && `at ${scope.condition}`,
+    corner: scope.corner && `corner ${scope.corner}`,
+    withoutMargin: scope.withoutMargin && "without margin",
+    withoutPrediction: scope.withoutPrediction && "tests without a path",
+    periodsPs: listOf(periods),
+  };
+  return Object.entries(texts).flatMap(([key, text]) => (text ? { key: key as keyof Scope, text } : []));
+}
