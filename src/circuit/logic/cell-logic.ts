@@ -1,7 +1,7 @@
-import type { LibraryCell, Storage } from "../../model/library.ts";
+import type { LibraryCell, StateTable, Storage } from "../../model/library.ts";
 import { GATE_PRIMITIVES } from "../../model/netlist.ts";
 import { not, parseExpression, type Expression } from "./expression.ts";
-import { logicFunction, type LogicFunction } from "./logic-function.ts";
+import { logicFunction, outputOf, type LogicFunction } from "./logic-function.ts";
 
 /** What a storage element does. A function is absent where the library gives none that can be used. */
 export interface StorageLogic<Function> {
@@ -21,8 +21,8 @@ export interface CellLogic {
   /** `logic` is absent for a three-state output, and for one whose function is not given. */
   outputs: { pin: string; logic?: LogicFunction }[];
   storage: (StorageLogic<LogicFunction> & { state: string })[];
-  /** For an integrated clock gate, the pin whose pulses it passes or holds back. */
-  gatedClockPin?: string;
+  /** An integrated clock gate passes a pulse on `clock` if `enable` is 1 just before it rises. */
+  clockGate?: { clock: string; enable: LogicFunction };
 }
 
 /** Puts inverted states, internal pins and other outputs in terms of inputs and states. */
@@ -53,16 +53,49 @@ function storageLogic(cell: LibraryCell, storage: Storage): CellLogic["storage"]
   return { kind, state, clock, data, clear, preset };
 }
 
-/** A clock gate's one output is its clock pin and, or or, a latched enable. */
-function gatedClockPin(cell: LibraryCell, outputs: CellLogic["outputs"]): string | undefined {
-  const latches = cell.stateTable !== undefined || cell.storage?.every(({ kind }) => kind === "latch");
-  const logic = latches && outputs.length === 1 ? outputs[0].logic : undefined;
-  const [clock, ...others] = cell.pins.filter(
-    ({ name, direction }) => direction === "input" && logic?.inputs.includes(name),
-  );
-  if (!logic || !clock?.isClock || others.length > 0) return undefined;
-  const bit = 1 << logic.inputs.indexOf(clock.name);
-  return logic.primes[1].some(({ zeros }) => zeros & bit) ? undefined : clock.name;
+/** What a one-node state table takes in while `clock` is low, if it keeps its state while `clock` is high. */
+function latchedByTable({ inputs, nodes, rows }: StateTable, clock: string): Expression | undefined {
+  const terms: Expression[] = [];
+  const notEarlier: Expression[] = [];
+  for (const row of rows) {
+    const [, levels, next] = /^([LH -]+) : - : ([LHN])$/.exec(row) ?? [];
+    const columns = levels?.split(" ");
+    if (nodes.length > 1 || columns?.length !== inputs.length) return undefined;
+    if (columns[inputs.indexOf(clock)] !== (next === "N" ? "H" : "L")) return undefined;
+    if (next === "N") continue;
+    const operands = inputs.flatMap((input, i) =>
+      input === clock || columns[i] === "-" ? [] : [columns[i] === "H" ? input : not(input)],
+    );
+    if (next === "H") terms.push({ operator: "and", operands: [...notEarlier, ...operands] });
+    else notEarlier.push(not({ operator: "and", operands }));
+  }
+  return { operator: "or", operands: terms };
+}
+
+/** Knows the usual clock gate: its clock pin and an enable that is latched while that pin is low. */
+function clockGate(
+  cell: LibraryCell,
+  [output, ...others]: CellLogic["outputs"],
+  [latch]: CellLogic["storage"],
+): CellLogic["clockGate"] {
+  const logic = others.length === 0 ? output?.logic : undefined;
+  if (logic?.inputs.length !== 2 || logic.primes[1][0]?.ones !== 0b11 || logic.primes[1].length > 1)
+    return undefined;
+  const isInput = (name: string): boolean =>
+    cell.pins.some((pin) => pin.name === name && pin.direction === "input");
+  const [clock, ...more] = logic.inputs.filter(isInput);
+  if (!clock || more.length > 0) return undefined;
+
+  let enable: LogicFunction | undefined;
+  if (cell.stateTable) {
+    const latched = latchedByTable(cell.stateTable, clock);
+    enable = latched === undefined ? undefined : logicFunction(latched);
+  } else if (latch?.kind === "latch" && logic.inputs.includes(latch.state) && !latch.clear && !latch.preset) {
+    const opensLow =
+      latch.clock?.inputs.join() === clock && outputOf(latch.clock, 0) > outputOf(latch.clock, 1);
+    enable = opensLow ? latch.data : undefined;
+  }
+  return enable?.inputs.every((name) => name !== clock && isInput(name)) ? { clock, enable } : undefined;
 }
 
 export function cellLogic(cell: LibraryCell): CellLogic {
@@ -72,11 +105,12 @@ export function cellLogic(cell: LibraryCell): CellLogic {
       pin: pin.name,
       logic: pin.threeState ? undefined : functionIn(cell, pin.function ?? pin.stateFunction),
     }));
+  const storage = cell.storage?.map((bit) => storageLogic(cell, bit)) ?? [];
   return {
     pins: cell.pins.filter(({ direction }) => direction !== "internal").map(({ name }) => name),
     outputs,
-    storage: cell.storage?.map((storage) => storageLogic(cell, storage)) ?? [],
-    gatedClockPin: gatedClockPin(cell, outputs),
+    storage,
+    clockGate: clockGate(cell, outputs, storage),
   };
 }
 

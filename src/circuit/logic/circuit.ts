@@ -44,6 +44,7 @@ export class Circuit {
   /** How many instances there are of each cell that no library or module describes. */
   readonly blackBoxes = new Map<string, number>();
   readonly #gatesByName: NameIndex<Gate>;
+  readonly #inputsByName: NameIndex<Net>;
   readonly #netsByName: NameIndex<Net>;
   #fanouts?: { gate: Gate; pin: string }[][];
 
@@ -54,12 +55,10 @@ export class Circuit {
     this.outputs = outputs;
     this.gates = gates;
     this.#gatesByName = new NameIndex(gates.map((gate) => [gate.name, gate]));
-    const named = [...netNames.map((net, i) => [net, i] as const), ...aliases];
+    this.#inputsByName = new NameIndex(inputs.map((port) => [port.name, port.net]));
+    const ports = [...inputs, ...outputs].map((port) => [port.name, port.net] as const);
     // An escaped name can look like a bit of a bus. The ports come last, so that they win.
-    this.#netsByName = new NameIndex([
-      ...named,
-      ...[...inputs, ...outputs].map((port) => [port.name, port.net] as const),
-    ]);
+    this.#netsByName = new NameIndex([...netNames.map((net, i) => [net, i] as const), ...aliases, ...ports]);
 
     const driven = new Set([0, 1, ...inputs.map(({ net }) => net)]);
     for (const gate of gates) {
@@ -70,6 +69,10 @@ export class Circuit {
 
   findGate(name: string): Gate | undefined {
     return this.#gatesByName.get(name);
+  }
+
+  findInput(name: string): Net | undefined {
+    return this.#inputsByName.get(name);
   }
 
   /** A port, a net by any of its names, or the net on `instance/pin`. */

@@ -100,3 +100,10 @@ export function cofactor(primes: Cube[], fixed: Cube): Cube[] {
       .map(({ ones, zeros }) => ({ ones: ones & ~fixed.ones, zeros: zeros & ~fixed.zeros })),
   );
 }
+
+/** The primes that the others do not cover. A multiplexer's two equal inputs, which can glitch, are not one. */
+export function essential(primes: Cube[]): Cube[] {
+  const isUnate = primes.every(({ ones }) => primes.every(({ zeros }) => (ones & zeros) === 0));
+  if (isUnate) return primes;
+  return primes.filter((prime, i) => complement(cofactor(primes.toSpliced(i, 1), prime)).length > 0);
+}

@@ -1,0 +1,141 @@
+import { init, Z3_lbool, type Z3_ast, type Z3_context, type Z3_solver } from "z3-solver";
+import { FALSE, negated, TRUE, type Aig, type Literal } from "../logic/aig.ts";
+import type { Value } from "../logic/logic-function.ts";
+
+type Api = Awaited<ReturnType<typeof init>>;
+
+export type Answer =
+  /** A value for each variable that the literals depend on, by node. */
+  | { verdict: "satisfied"; values: Map<number, Value> }
+  /** Some of the literals, which cannot all be true. */
+  | { verdict: "conflict"; core: Literal[] }
+  | { verdict: "gave-up" };
+
+/** Z3 assigns every variable that it has been given, so it starts afresh once most lie outside the question. */
+const MOST_SPARE_NODES = 2000;
+
+let loading: Promise<Api> | undefined;
+
+/** Asks Z3's SAT core about a graph. It is given only the cones in question, and keeps what it has learnt. */
+export class Solver {
+  readonly #api: Api;
+  readonly #aig: Aig;
+  readonly #context: Z3_context;
+  readonly #solver: Z3_solver;
+  readonly #terms = new Map<Literal, Z3_ast>();
+  readonly #loaded = new Set<number>();
+
+  /** The limit counts conflicts and not seconds, so that the answers are the same on every machine. */
+  static async start(aig: Aig, conflictLimit: number): Promise<Solver> {
+    return new Solver(await (loading ??= init()), aig, conflictLimit);
+  }
+
+  private constructor(api: Api, aig: Aig, conflictLimit: number) {
+    const { Z3 } = api;
+    const config = Z3.mk_config();
+    const context = Z3.mk_context(config);
+    Z3.del_config(config);
+    const symbol = (name: string) => Z3.mk_string_symbol(context, name);
+    this.#solver = Z3.mk_solver_for_logic(context, symbol("QF_FD"));
+    Z3.solver_inc_ref(context, this.#solver);
+    const params = Z3.mk_params(context);
+    Z3.params_inc_ref(context, params);
+    Z3.params_set_uint(context, params, symbol("max_conflicts"), conflictLimit);
+    Z3.solver_set_params(context, this.#solver, params);
+    Z3.params_dec_ref(context, params);
+    this.#api = api;
+    this.#aig = aig;
+    this.#context = context;
+  }
+
+  /** Can these literals all be true? */
+  solve(literals: Literal[]): Answer {
+    if (literals.includes(FALSE)) return { verdict: "conflict", core: [FALSE] };
+    const assumed = [...new Set(literals)].filter((literal) => literal !== TRUE);
+    const cone = this.#aig.cone(assumed);
+    this.#load(cone);
+    const verdict = this.#check(assumed.map((literal) => this.#term(literal)));
+    if (verdict === Z3_lbool.Z3_L_TRUE) return { verdict: "satisfied", values: this.#model(cone) };
+    if (verdict === Z3_lbool.Z3_L_FALSE) return { verdict: "conflict", core: this.#core(assumed) };
+    return { verdict: "gave-up" };
+  }
+
+  close(): void {
+    this.#api.Z3.solver_dec_ref(this.#context, this.#solver);
+    this.#api.Z3.del_context(this.#context);
+  }
+
+  #term(literal: Literal): Z3_ast {
+    const [{ Z3 }, context] = [this.#api, this.#context];
+    if (!this.#terms.has(literal)) {
+      const term =
+        literal & 1
+          ? Z3.mk_not(context, this.#term(negated(literal)))
+          : Z3.mk_const(context, Z3.mk_int_symbol(context, literal), Z3.mk_bool_sort(context));
+      this.#terms.set(literal, term);
+    }
+    return this.#terms.get(literal)!;
+  }
+
+  /** Adds Tseitin's three clauses for each node that is new. */
+  #load(cone: Int32Array): void {
+    const [{ Z3 }, context] = [this.#api, this.#context];
+    const shared = cone.filter((node) => this.#loaded.has(node)).length;
+    if (this.#loaded.size - shared > cone.length + MOST_SPARE_NODES) {
+      Z3.solver_reset(context, this.#solver);
+      this.#loaded.clear();
+    }
+    const clause = (...literals: Literal[]): void =>
+      Z3.solver_assert(
+        context,
+        this.#solver,
+        Z3.mk_or(
+          context,
+          literals.map((literal) => this.#term(literal)),
+        ),
+      );
+    for (const node of cone) {
+      if (this.#loaded.has(node) || this.#aig.isVariable(node)) continue;
+      this.#loaded.add(node);
+      const [both, left, right] = [2 * node, this.#aig.left[node], this.#aig.right[node]];
+      clause(negated(both), left);
+      clause(negated(both), right);
+      clause(both, negated(left), negated(right));
+    }
+  }
+
+  /** The package's own wrapper of this call starts a thread for it, which keeps the process from ending. */
+  #check(assumptions: Z3_ast[]): Z3_lbool {
+    const pointers = new Uint8Array(Uint32Array.from(assumptions as unknown as number[]).buffer);
+    return this.#api.em.ccall(
+      "Z3_solver_check_assumptions",
+      "number",
+      ["number", "number", "number", "array"],
+      [this.#context, this.#solver, assumptions.length, pointers],
+    );
+  }
+
+  #model(cone: Int32Array): Map<number, Value> {
+    const [{ Z3 }, context] = [this.#api, this.#context];
+    const model = Z3.solver_get_model(context, this.#solver);
+    Z3.model_inc_ref(context, model);
+    const values = new Map<number, Value>();
+    for (const node of cone.filter((one) => this.#aig.isVariable(one))) {
+      const value = Z3.model_eval(context, model, this.#term(2 * node), true)!;
+      values.set(node, Z3.get_bool_value(context, value) === Z3_lbool.Z3_L_TRUE ? 1 : 0);
+    }
+    Z3.model_dec_ref(context, model);
+    return values;
+  }
+
+  #core(assumed: Literal[]): Literal[] {
+    const [{ Z3 }, context] = [this.#api, this.#context];
+    const vector = Z3.solver_get_unsat_core(context, this.#solver);
+    Z3.ast_vector_inc_ref(context, vector);
+    const core = Array.from({ length: Z3.ast_vector_size(context, vector) }, (_, i) =>
+      Z3.ast_vector_get(context, vector, i),
+    );
+    Z3.ast_vector_dec_ref(context, vector);
+    return assumed.filter((literal) => core.includes(this.#term(literal)));
+  }
+}
