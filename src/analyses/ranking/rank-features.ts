@@ -1,11 +1,23 @@
+import type { DieFamily, PathFamily, StageFamily } from "../../features/family.ts";
+import { Random } from "../../learn/random.ts";
+import { deviation } from "../../learn/statistics.ts";
+import { FOLDS, SHUFFLES, svrImportances } from "../../learn/svr/importance.ts";
 import type { Dataset } from "../../model/dataset.ts";
-import type { Diagnostic } from "../../model/diagnostic.ts";
+import type { Path } from "../../model/design.ts";
+import { InputError, type Diagnostic } from "../../model/diagnostic.ts";
 import type { Progress } from "../../model/progress.ts";
 import type { KernelSettings, RankingSettings } from "../../model/ranking-settings.ts";
+import { countOf } from "../../model/words.ts";
+import { chooseFamilies } from "./choose-families.ts";
+import { dieComponents } from "./die-components.ts";
+import { kernelLadder } from "./family-kernels.ts";
+import { familyPoints } from "./family-points.ts";
+import { splitMismatch, type MismatchSplit } from "./split-mismatch.ts";
+import { fitWarnings, measurementWarnings, PATHS_ALIKE } from "./warnings.ts";
 
 export interface RankedFeature {
   id: string;
-  /** The growth of the squared error when the feature is shuffled, as a share of the variance. No unit. */
+  /** The growth of the squared error when the feature is shuffled, as a share of the variance; see `designShare`. */
   importance: number;
   /** The standard deviation of `importance`. */
   spread: number;
@@ -39,10 +51,151 @@ export interface Ranking {
   warnings: Diagnostic[];
 }
 
+type DesignRanking = Omit<Ranking, "repeatability" | "sample"> & { fittedPaths: number };
+
+const LEAST_PATHS = 10;
+/** The kernel matrix of this many paths fits the cache. */
+const MOST_PATHS = 8000;
+
+const STEPS = {
+  tune: "Choosing the SVR's parameters",
+  fit: "Fitting the SVR",
+  shuffle: "Shuffling features",
+};
+
+/** Ranks what the mismatch depends on: the design's features by an SVR, and the dies by their speed. */
 export async function rankFeatures(
-  _dataset: Dataset,
-  _settings: RankingSettings,
-  _progress: Progress,
+  dataset: Dataset,
+  settings: RankingSettings,
+  progress: Progress,
 ): Promise<Ranking> {
-  throw new Error("The ranking is not implemented yet.");
+  progress("Encoding features");
+  const split = splitMismatch(dataset);
+  requirePaths(split, 1);
+  const paths = Array.from(split.paths, (path) => dataset.paths[path]);
+  const { families, warnings } = chooseFamilies(settings, paths, dataset.dies);
+  const designFamilies = families.filter((family) => family.level !== "die");
+  const dieFamilies = families.filter((family) => family.level === "die");
+
+  const { fittedPaths, ...design } = rankDesign(designFamilies, paths, split, settings, progress);
+  const share = dieFamilies.length === 0 ? 1 : designShare(design.heldOutR2 ?? 0, split.repeatability);
+  const ranking = [
+    ...weighted(design.ranking, share),
+    ...weighted(rankDies(dieFamilies, dataset, split), 1 - share),
+  ];
+  return {
+    ...design,
+    repeatability: split.repeatability ?? null,
+    ranking: ranking.sort((a, b) => b.importance - a.importance),
+    sample: {
+      paths: paths.length,
+      fittedPaths,
+      dies: split.counts.dies,
+      measurements: split.counts.measurements,
+    },
+    warnings: [...warnings, ...measurementWarnings(split), ...design.warnings],
+  };
+}
+
+function requirePaths({ paths, counts }: MismatchSplit, least: number): void {
+  if (paths.length >= least) return;
+  throw new InputError({
+    code: "ranking.too-few-paths",
+    message: `A ranking needs exact measurements of at least ${LEAST_PATHS} paths, and there are ${countOf(paths.length, "such path")}.`,
+    hint:
+      counts.bounds > 0
+        ? "Searches that ran off their end do not count. Widen the tester's search."
+        : "Import measurements of more paths, and check that the tests joined their paths.",
+  });
+}
+
+/**
+ * How the design and the dies divide the importance. In picoseconds the dies would nearly always win,
+ * and hide what a designer can mend. So the question is why paths differ in their mean mismatch: the
+ * design gets the part that recurs on other dies and that its features predict, and the dies get the
+ * part that does not recur. The part that recurs unexplained belongs to neither. Both are squared, so that
+ * the larger prevails even where the design's part is spread over many features.
+ */
+function designShare(heldOutR2: number, repeatability: number | undefined): number {
+  const predicted = Math.max(0, heldOutR2);
+  if (repeatability === undefined) return predicted;
+  const [design, dies] = [(predicted * repeatability) ** 2, (1 - repeatability) ** 2];
+  return design && design / (design + dies);
+}
+
+function weighted(features: RankedFeature[], share: number): RankedFeature[] {
+  return features.map((one) => ({ ...one, importance: share * one.importance, spread: share * one.spread }));
+}
+
+function rankDesign(
+  families: (StageFamily | PathFamily)[],
+  paths: Path[],
+  split: MismatchSplit,
+  settings: RankingSettings,
+  progress: Progress,
+): DesignRanking {
+  const unfitted = {
+    heldOutR2: null,
+    ranking: [],
+    weightRanking: [],
+    kernels: [],
+    parameters: null,
+    fittedPaths: 0,
+  };
+  if (families.length === 0) return { ...unfitted, warnings: [] };
+  requirePaths(split, LEAST_PATHS);
+  const random = new Random(settings.seed);
+  const sample = random.permutation(paths.length).slice(0, MOST_PATHS).sort();
+  const targetsPs = Float64Array.from(sample, (path) => split.mismatchPs[path]);
+  if (targetsPs.every((target) => target === targetsPs[0])) return { ...unfitted, warnings: [PATHS_ALIKE] };
+
+  const groups = families.map((family) => ({
+    family: family.id,
+    weight: settings.kernels?.[family.id]?.weight ?? 1,
+    kernels: kernelLadder(family, settings.kernels?.[family.id]),
+    ...familyPoints(family, paths, sample),
+  }));
+  const given = { c: settings.c, epsilon: settings.epsilonPs };
+  const { tuning, features, ...fit } = svrImportances(groups, targetsPs, given, random, (step, fraction) =>
+    progress(STEPS[step], fraction),
+  );
+
+  const scored = groups.flatMap((group, g) =>
+    group.features.map((feature, f) => ({ ...feature, ...features[g][f] })),
+  );
+  const largestWeight = scored.reduce((most, { weight }) => Math.max(most, Math.abs(weight)), 0) || 1;
+  const deviationPs = deviation(targetsPs);
+  return {
+    heldOutR2: fit.heldOutR2,
+    ranking: scored
+      .toSorted((a, b) => b.growth - a.growth)
+      .map(({ id, growth, spread, paths }) => {
+        const importance = Math.max(0, growth);
+        // Shuffling an effect of variance v adds 2v to the squared error.
+        return { id, importance, spread, effectPs: deviationPs * Math.sqrt(importance / 2), paths };
+      }),
+    weightRanking: scored
+      .map(({ id, weight }) => ({ id, weight: weight / largestWeight }))
+      .sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight)),
+    kernels: groups.map(({ family, weight }, g) => ({ family, weight, ...tuning.kernels[g] })),
+    parameters: { c: tuning.c, epsilonPs: tuning.epsilon, folds: FOLDS, shuffles: SHUFFLES },
+    fittedPaths: sample.length,
+    warnings: fitWarnings(split, { ...fit, fittedPaths: sample.length }),
+  };
+}
+
+/** The dies' speed is an additive part of the model, so the mean over all shuffles is known: twice its variance. */
+function rankDies(families: DieFamily[], { dies }: Dataset, split: MismatchSplit): RankedFeature[] {
+  const noisePs2 = split.noisePs2 ?? deviation(split.mismatchPs) ** 2;
+  const { components, totalPs2 } = dieComponents(families, dies, split.dies, noisePs2);
+  return components.map(({ id, variancePs2, relativeError }) => {
+    const importance = variancePs2 && (2 * variancePs2) / (totalPs2 + noisePs2);
+    return {
+      id,
+      importance,
+      spread: importance * relativeError,
+      effectPs: Math.sqrt(variancePs2),
+      paths: split.paths.length,
+    };
+  });
 }

@@ -21,7 +21,7 @@ export interface Tuning extends SvrParameters {
 }
 
 // For targets of unit deviation, and kernels whose values are of the order of 1.
-const C_LADDER = { rungs: [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30], start: 4 };
+const C_LADDER = { rungs: [0.01, 0.03, 0.1, 0.3, 1, 3, 10], start: 4 };
 const EPSILON_LADDER = { rungs: [0.01, 0.03, 0.1, 0.3, 0.6], start: 2 };
 
 /** The search works on a sample of this size, with rough fits: it only has to tell which is better. */
