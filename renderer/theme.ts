@@ -47,7 +47,10 @@ export const theme = createTheme({
     Checkbox: small,
     Switch: small,
     SegmentedControl: small,
-    Modal: { defaultProps: { closeButtonProps: { "aria-label": "Close" } } },
+    Modal: {
+      styles: { title: { fontWeight: 600, fontSize: 15 } },
+      defaultProps: { closeButtonProps: { "aria-label": "Close" } },
+    },
     Tabs: { defaultProps: { keepMounted: false } },
     Tooltip: {
       defaultProps: {

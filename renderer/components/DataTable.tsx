@@ -26,6 +26,8 @@ export interface Column<Row> {
   /** In pixels. Columns without one share what is left. */
   width?: number;
   means?: string;
+  /** For hierarchical names: one that does not fit loses its start. */
+  keepsEnd?: boolean;
   /** Shown in place of the value. */
   render?(row: Row): ReactNode;
 }
@@ -200,9 +202,14 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactElement {
                   <td
                     key={column.header}
                     data-numeric={column.decimals}
+                    data-keeps-end={column.keepsEnd}
                     title={cellText(column, sorted[index])}
                   >
-                    {column.render ? column.render(sorted[index]) : cellText(column, sorted[index])}
+                    {column.render ? (
+                      column.render(sorted[index])
+                    ) : (
+                      <bdi>{cellText(column, sorted[index])}</bdi>
+                    )}
                   </td>
                 ))}
               </tr>

@@ -19,12 +19,14 @@ import { changeScope, useProject } from "../state/workbench.ts";
 const inPopover = { comboboxProps: { withinPortal: false } };
 
 function ScopeFields({
-  overview: { choices, clocks, paths, matches },
+  overview: { choices, clocks, paths, matches, measuredConditions },
 }: {
   overview: Overview;
 }): ReactElement {
   const { scope } = useProject();
   const hasUnjoined = paths > 0 && Object.values(matches).some(({ matched, results }) => matched < results);
+  const conditions =
+    scope.withoutPrediction || measuredConditions.length === 0 ? choices.conditions : measuredConditions;
   const setPeriod = (clock: string, text: string): void => {
     const others = Object.entries(scope.periodsPs ?? {}).filter(([name]) => name !== clock);
     changeScope({
@@ -54,12 +56,12 @@ function ScopeFields({
           {...inPopover}
         />
       )}
-      {choices.conditions.length > 1 && (
+      {conditions.length > 1 && (
         <Select
           label="Voltage and temperature"
           placeholder="The one with most measurements"
           clearable
-          data={choices.conditions}
+          data={conditions}
           value={scope.condition ?? null}
           onChange={(name) => changeScope({ condition: name ?? undefined })}
           {...inPopover}

@@ -95,7 +95,7 @@ export function ColumnEditor({ table, recipe, onChange }: ColumnEditorProps): Re
   };
   return (
     <div className="data-table" tabIndex={0}>
-      <table aria-label="Columns" style={{ minWidth: 136 * columns.length }}>
+      <table aria-label="Columns" style={{ minWidth: 152 * columns.length }}>
         <thead>
           <tr>
             {columns.map(({ header }, i) => (

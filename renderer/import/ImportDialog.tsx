@@ -43,7 +43,7 @@ function ImportForm(): ReactElement {
 
   return (
     <Stack gap="xs">
-      <Stack gap="xs" mah="calc(90dvh - 190px)" style={{ overflow: "auto" }} inert={Boolean(job.running)}>
+      <Stack gap="xs" mah="calc(94dvh - 150px)" style={{ overflow: "auto" }} inert={Boolean(job.running)}>
         <ErrorNotice error={preview.error} />
         <Warnings warnings={preview.data?.fit.warnings ?? []} />
         {previews.map((one) => (
@@ -102,7 +102,8 @@ export function ImportDialog(): ReactElement {
       opened={hasFiles || error !== undefined}
       onClose={close}
       title={hasFiles ? "Import" : "That cannot be opened"}
-      size={hasFiles ? 980 : "lg"}
+      size={hasFiles ? 1140 : "lg"}
+      yOffset="3dvh"
       closeOnClickOutside={false}
       transitionProps={{ duration: 0 }}
     >

@@ -23,7 +23,7 @@ export function SourceNotes({ source, match }: { source: SourceDescription; matc
   return (
     <Stack gap={2} style={{ overflowWrap: "anywhere" }}>
       <Text size="sm">{source.holds}</Text>
-      {match && (
+      {match && match.matched + match.unmatched > 0 && (
         <Text size="xs" c="dimmed">
           {fixed(match.matched, 0)} of {countOf(match.results, "result")} match a path
           {ways.length > 0 && ` (${ways.join(", ")})`}.
@@ -31,11 +31,11 @@ export function SourceNotes({ source, match }: { source: SourceDescription; matc
       )}
       {source.guesses.map((guess) => (
         <Text key={guess} size="xs" c="dimmed">
-          Assumed: {guess}
+          {guess}
         </Text>
       ))}
       <LeftOut label="Skipped" counts={source.skipped} />
-      <LeftOut label="Kept, not compared" counts={match?.leftOut ?? {}} />
+      <LeftOut label="Kept, but not compared with a path" counts={match?.leftOut ?? {}} />
       <Warnings
         warnings={source.warnings.map((warning) =>
           warning.line ? warning : { ...warning, file: undefined },

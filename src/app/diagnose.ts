@@ -5,6 +5,7 @@ import { selectDataset } from "../analyses/dataset/select.ts";
 import { learnRules } from "../analyses/rules/learn-rules.ts";
 import { CAUSE_FAMILIES, FAMILIES, familyOf } from "../features/families.ts";
 import type { CauseAnalysis } from "../model/causes.ts";
+import { compareCauses } from "../model/compare-causes.ts";
 import type { Dataset, Scope } from "../model/dataset.ts";
 import { InputError, type Diagnostic } from "../model/diagnostic.ts";
 import type { Box } from "../model/layout.ts";
@@ -34,6 +35,7 @@ export interface Diagnosis {
   simulated: boolean;
   /** Results that took no part, by reason. */
   leftOut: Record<string, number>;
+  /** Those about the SVR alone are in `svr`. */
   warnings: Diagnostic[];
 }
 
@@ -87,7 +89,7 @@ export const diagnose = job(
     const rules = learnRules(dataset, { features, seed });
 
     const ranked = [...(svr?.ranking ?? []), ...(svr?.weightRanking ?? [])];
-    const all = [...warnings, ...causes.warnings, ...rules.warnings, ...(svr?.warnings ?? [])];
+    const all = [...warnings, ...causes.warnings, ...rules.warnings];
     return diagnoses.keep(project, { scope, settings }, causes.headline, {
       causes,
       rules,
@@ -110,3 +112,11 @@ export const getDiagnosis = query(
   { ...projectInput, run: z.int().optional() },
   ({ project, run }) => diagnoses.find(project, run) ?? null,
 );
+
+const runInput = z.object({ ...projectInput, run: z.int() });
+
+/** The causes of two runs side by side. They may be of different projects. */
+export const compareDiagnoses = query({ first: runInput, second: runInput }, ({ first, second }) => {
+  const [a, b] = [first, second].map(({ project, run }) => diagnoses.get(project, run).result.causes);
+  return compareCauses(a, b);
+});

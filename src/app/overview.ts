@@ -1,4 +1,5 @@
 import { scopeChoices, type ScopeChoices } from "../analyses/dataset/filters.ts";
+import { measuredConditions } from "../analyses/dataset/gather.ts";
 import { joinTesters, type JoinedTester } from "../analyses/dataset/join-tester.ts";
 import { ClockPeriods, type ClockPeriod } from "../analyses/dataset/periods.ts";
 import { standAlone } from "../analyses/dataset/unpredicted.ts";
@@ -6,7 +7,7 @@ import { designCoverage, type JoinShare } from "../analyses/design/coverage.ts";
 import { CAUSE_FAMILIES, FAMILIES, isAvailable } from "../features/families.ts";
 import type { Design } from "../model/design.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
-import { dieName } from "../model/silicon.ts";
+import { conditionName, dieName } from "../model/silicon.ts";
 import type { Source, StoredSource } from "../model/source.ts";
 import type { Exclusion } from "../model/timing.ts";
 import { describeSource, type SourceDescription } from "./describe-source.ts";
@@ -17,6 +18,8 @@ import { query } from "./use-case.ts";
 export interface Match {
   results: number;
   matched: number;
+  /** Those that should have found a path, which patterns and shmoos need not. */
+  unmatched: number;
   /** The rest, by reason. */
   leftOut: Record<string, number>;
   joinedBy: JoinedTester["joinedBy"];
@@ -37,6 +40,8 @@ export interface Fit {
   shares: JoinShare[];
   families: { id: string; title: string; needs: string; available: boolean; hasKernel: boolean }[];
   choices: ScopeChoices;
+  /** Those of `choices.conditions` at which some path was measured. */
+  measuredConditions: string[];
   /** About how the files fit together. Each file's own warnings are with the file. */
   warnings: Diagnostic[];
 }
@@ -46,15 +51,16 @@ export interface Overview extends Fit {
   sources: (SourceDescription & Pick<StoredSource, "id" | "importedAt">)[];
 }
 
-function matchOf({ tester, readings, joinedBy }: JoinedTester): Match {
+function matchOf({ tester, readings, unmatched: isUnmatched, joinedBy }: JoinedTester): Match {
   const leftOut: Record<string, number> = {};
-  let matched = 0;
+  let [matched, unmatched] = [0, 0];
   tester.results.test.forEach((test, i) => {
     const reading = tester.results.superseded[i] ? "results replaced by a retest" : readings[test];
     if (typeof reading === "string") leftOut[reading] = (leftOut[reading] ?? 0) + 1;
     else matched++;
+    if (isUnmatched[test]) unmatched++;
   });
-  return { results: tester.results.test.length, matched, leftOut, joinedBy };
+  return { results: tester.results.test.length, matched, unmatched, leftOut, joinedBy };
 }
 
 export function fitOf(design: Design, sources: Source[]): Fit {
@@ -89,6 +95,7 @@ export function fitOf(design: Design, sources: Source[]): Fit {
       return { id, title, needs, hasKernel, available: isAvailable(family, comparable, dies) };
     }),
     choices: scopeChoices(design, sources),
+    measuredConditions: measuredConditions(testers).map(conditionName),
     warnings: [...warnings, ...testers.flatMap((tester) => tester.warnings)],
   };
 }

@@ -76,18 +76,30 @@ export class RunLog<Parameters, Result> {
     return run && { ...run, result: readProject(file, (db) => loadRunResult<Result>(db, run.id)) };
   }
 
-  /** As `find`, for a caller that is going to act on the run's paths. */
-  require(file: string, id?: number): KeptRun<Parameters, Result> {
+  /** As `find`, where there must be one. */
+  get(file: string, id?: number): KeptRun<Parameters, Result> {
     const run = this.find(file, id);
-    if (run && !run.renumbered) return run;
-    throw new InputError({
-      code: run ? "run.renumbered" : "run.missing",
+    if (run) return run;
+    throw this.refusal(
+      "run.missing",
       file,
-      message: run
-        ? `Run ${run.id} was made with a timing report that has since been removed.`
-        : `The project has no ${this.kind} run${id === undefined ? "" : ` ${id}`}.`,
-      hint: `Run \`slackscope ${this.command}\` first.`,
-    });
+      `The project has no ${this.kind} run${id === undefined ? "" : ` ${id}`}.`,
+    );
+  }
+
+  /** As `get`, for a caller that is going to act on the run's paths. */
+  require(file: string, id?: number): KeptRun<Parameters, Result> {
+    const run = this.get(file, id);
+    if (!run.renumbered) return run;
+    throw this.refusal(
+      "run.renumbered",
+      file,
+      `Run ${run.id} was made with a timing report that has since been removed.`,
+    );
+  }
+
+  private refusal(code: string, file: string, message: string): InputError {
+    return new InputError({ code, file, message, hint: `Run \`slackscope ${this.command}\` first.` });
   }
 }
 

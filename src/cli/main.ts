@@ -7,6 +7,7 @@ import { demoCommand, diagnoseCommand } from "./commands/diagnose.ts";
 import { exportCommand } from "./commands/export.ts";
 import { importCommand, inspectCommand, removeCommand, statusCommand } from "./commands/import.ts";
 import { openCommand } from "./commands/open.ts";
+import { compareCommand, runsCommand } from "./commands/runs.ts";
 import { printToStderr } from "./output.ts";
 
 const COMMANDS = [
@@ -18,6 +19,8 @@ const COMMANDS = [
   removeCommand,
   correlateCommand,
   diagnoseCommand,
+  runsCommand,
+  compareCommand,
   exportCommand,
 ];
 

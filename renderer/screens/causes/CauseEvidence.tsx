@@ -15,8 +15,8 @@ import { sizeText } from "./sizes.ts";
 const inPercent = (share: number | undefined): number | undefined => share && 100 * share;
 
 const INSTANCE_COLUMNS: Column<CauseInstance>[] = [
-  { header: "Instance", value: (row) => row.instance },
-  { header: "Cell", value: (row) => row.cell },
+  { header: "Instance", value: (row) => row.instance, keepsEnd: true },
+  { header: "Cell", value: (row) => row.cell, keepsEnd: true },
   { header: "Paths", value: (row) => row.paths, decimals: 0, width: 64 },
   {
     header: "Own size (%)",

@@ -7,6 +7,7 @@ import { countOf, fixed } from "../../../src/model/words.ts";
 import { IntervalChart } from "../../charts/IntervalChart.tsx";
 import { usePalette } from "../../charts/palette.ts";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
+import { Warnings } from "../../components/Notices.tsx";
 import { EmptyState } from "../../components/Screen.tsx";
 import { FeatureEvidence } from "./FeatureEvidence.tsx";
 import { useView } from "./view.ts";
@@ -36,13 +37,11 @@ export function RankingTab({
   const sized = new Set(causes.causes.filter(({ significant }) => significant).map(({ id }) => id));
   const bars =
     method === "shuffle"
-      ? ranking
-          .slice(0, BARS)
-          .map(({ id, importance, spread }) => ({
-            id,
-            value: importance,
-            interval: [importance - spread, importance + spread] as [number, number],
-          }))
+      ? ranking.slice(0, BARS).map(({ id, importance, spread }) => ({
+          id,
+          value: importance,
+          interval: [importance - spread, importance + spread] as [number, number],
+        }))
       : weightRanking.slice(0, BARS).map(({ id, weight }) => ({ id, value: weight }));
   const columns: Column<RankedFeature>[] = [
     { header: "Feature", value: ({ id }) => titles[id] },
@@ -68,40 +67,47 @@ export function RankingTab({
     `Fitted to ${countOf(sample.fittedPaths, "path")} with C = ${Number(parameters.c.toPrecision(2))} and ε = ${fixed(parameters.epsilonPs)} ps.`;
 
   return (
-    <div className="split" style={{ gridTemplateColumns: "repeat(2, minmax(0, 1fr))" }}>
-      <IntervalChart
-        as="bars"
-        title="SVR ranking"
-        note={`${method === "shuffle" ? "How much the error grows when a feature is shuffled." : "The older ranking, Σ αx, which holds only for counts."} Orange features are also sized causes. A ranking puts something first even in pure noise.`}
-        actions={
-          <SegmentedControl
-            aria-label="Ranking method"
-            value={method}
-            onChange={setMethod}
-            data={[
-              { value: "shuffle", label: "Shuffle" },
-              { value: "weight", label: "Weight" },
-            ]}
-          />
-        }
-        measure={
-          method === "shuffle" ? "Importance (share of variance), ± 1σ" : "Weight (share of the largest)"
-        }
-        rows={bars.map((bar) => ({ ...bar, label: titles[bar.id], color: sized.has(bar.id) ? slow : main }))}
-        onPick={(row) => useView.setState({ feature: bars[row].id })}
-      />
-      <Stack gap={12}>
-        <FeatureEvidence key={chosen} feature={chosen} title={titles[chosen]} scope={scope} />
-        <DataTable
-          title="All ranked features"
-          note={fit}
-          columns={columns}
-          rows={ranking}
-          height={210}
-          isChosen={({ id }) => id === chosen}
-          onChoose={({ id }) => useView.setState({ feature: id })}
+    <>
+      <Warnings warnings={svr.warnings} />
+      <div className="split" style={{ gridTemplateColumns: "repeat(2, minmax(0, 1fr))" }}>
+        <IntervalChart
+          as="bars"
+          title="SVR ranking"
+          note={`${method === "shuffle" ? "How much the error grows when a feature is shuffled." : "The older ranking, Σ αx, which holds only for counts."} Orange features are also sized causes. A ranking puts something first even in pure noise.`}
+          actions={
+            <SegmentedControl
+              aria-label="Ranking method"
+              value={method}
+              onChange={setMethod}
+              data={[
+                { value: "shuffle", label: "Shuffle" },
+                { value: "weight", label: "Weight" },
+              ]}
+            />
+          }
+          measure={
+            method === "shuffle" ? "Importance (share of variance), ± 1σ" : "Weight (share of the largest)"
+          }
+          rows={bars.map((bar) => ({
+            ...bar,
+            label: titles[bar.id],
+            color: sized.has(bar.id) ? slow : main,
+          }))}
+          onPick={(row) => useView.setState({ feature: bars[row].id })}
         />
-      </Stack>
-    </div>
+        <Stack gap={12}>
+          <FeatureEvidence key={chosen} feature={chosen} title={titles[chosen]} scope={scope} />
+          <DataTable
+            title="All ranked features"
+            note={fit}
+            columns={columns}
+            rows={ranking}
+            height={210}
+            isChosen={({ id }) => id === chosen}
+            onChoose={({ id }) => useView.setState({ feature: id })}
+          />
+        </Stack>
+      </div>
+    </>
   );
 }

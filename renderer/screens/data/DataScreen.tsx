@@ -28,7 +28,7 @@ function headlineOf({
   matches,
 }: Overview): string | undefined {
   if (sources.length === 0) return undefined;
-  const silicon = `${countOf(measurements, "measurement")} on ${countOf(dies, "die")}`;
+  const silicon = `${countOf(measurements, "result")} on ${countOf(dies, "die")}`;
   if (paths === 0 && measurements === 0) return "There is no timing report and no tester data yet.";
   if (paths === 0) return `There are ${silicon}, and no timing report to compare them with.`;
   if (measurements > 0)

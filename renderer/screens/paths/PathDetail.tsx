@@ -20,7 +20,7 @@ const inPs = (value: number | undefined, format = fixed): string | undefined =>
   value === undefined ? undefined : `${format(value)} ps`;
 
 const STAGE_COLUMNS: Column<StageRow>[] = [
-  { header: "Instance", value: (stage) => stage.instance },
+  { header: "Instance", value: (stage) => stage.instance, keepsEnd: true },
   { header: "Cell", value: (stage) => stage.cell, width: 200 },
   {
     header: "Pins",
@@ -105,7 +105,8 @@ function Route({ stages, dieArea }: Detail): ReactElement | null {
   if (placed.length === 0) return null;
   return (
     <DieMap
-      title="On the die, from the square"
+      title="On the die"
+      note="It starts at the square."
       height={CHART_HEIGHT}
       dieArea={dieArea}
       traces={[

@@ -14,8 +14,8 @@ import { PathDetail } from "./PathDetail.tsx";
 const COLUMNS: Column<PathRow>[] = [
   { header: "Path", value: (row) => row.path, render: (row) => row.path, decimals: 0, width: 62 },
   { header: "Name", value: (row) => row.label ?? row.name, width: 128 },
-  { header: "Startpoint", value: (row) => row.startpoint || undefined },
-  { header: "Endpoint", value: (row) => row.endpoint || undefined },
+  { header: "Startpoint", value: (row) => row.startpoint || undefined, keepsEnd: true },
+  { header: "Endpoint", value: (row) => row.endpoint || undefined, keepsEnd: true },
   { header: "Corner", value: (row) => row.corner },
   {
     header: "Not compared",

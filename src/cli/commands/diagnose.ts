@@ -80,7 +80,7 @@ function answerOf({ id, result, unsaved }: NewRun<Diagnosis>): Answer {
       ...leftOutLines(result.leftOut),
       ...(id === undefined ? [] : [`Kept as run ${id}.`]),
     ],
-    warnings: [...result.warnings, unsaved],
+    warnings: [...result.warnings, ...(svr?.warnings ?? []), unsaved],
   };
 }
 

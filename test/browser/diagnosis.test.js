@@ -1,0 +1,115 @@
+import { readdirSync } from "node:fs";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { hasBrowser, openApp, saved } from "../support/browser.js";
+import { slackscopeJson } from "../support/cli.js";
+import { smallCase, writeFiles } from "../support/samples.js";
+
+// The steps share one window, and follow on from one another as a user's would.
+describe.skipIf(!hasBrowser)("from the Start screen to a cause and its paths", () => {
+  const { report, tester } = smallCase();
+  const files = writeFiles({
+    "timing.rpt": report,
+    "tester.csv": tester.replace("min_period_ps", "reading"),
+    "notes.txt": "Lunch is at noon.\n",
+  });
+  let app;
+  let page;
+  const button = (name) => page.getByRole("button", { name, exact: true });
+  const headline = () => page.locator(".headline").textContent();
+  beforeAll(async () => ({ page } = app = await openApp()));
+  afterAll(() => app?.close());
+
+  it("previews the files, refuses what it cannot read, and takes a correction", async () => {
+    await page
+      .locator("input[type=file]")
+      .setInputFiles([files["timing.rpt"], files["tester.csv"], files["notes.txt"]]);
+    await page.getByRole("group", { name: "notes.txt" }).getByText("not a kind of file").waitFor();
+    expect(await button("Import").isDisabled()).toBe(true);
+    await button("Leave out notes.txt").click();
+
+    await page.getByLabel("Meaning of reading").selectOption("value");
+    await page.getByLabel("Values are").selectOption("period");
+    await page.getByLabel("Unit of reading").selectOption("ps");
+    await page.getByText("720 of 720 results match a path").waitFor();
+    expect(readdirSync(app.folder)).toEqual([]);
+  });
+
+  it("saves the correction as a recipe that the command line takes", async () => {
+    const recipe = writeFiles({
+      recipe: (await saved(page, () => button("Save the recipe").click())).content,
+    }).recipe;
+    expect(
+      await slackscopeJson(
+        "import",
+        files.project,
+        files["timing.rpt"],
+        files["tester.csv"],
+        "--recipe",
+        recipe,
+      ),
+    ).toMatchObject({ measurements: 720 });
+  });
+
+  it("imports, and says what a missing file would add", async () => {
+    await button("Import").click();
+    await page.getByText("Location on the die: needs a placed DEF").waitFor();
+    expect(await headline()).toBe("120 of 150 paths have silicon data: 720 results on 6 dies.");
+  });
+
+  it("reaches the planted cause with no settings, and the SVR ranks it first", async () => {
+    await button("Find root causes").click();
+    await page
+      .getByRole("group", { name: "NAND2 rising" })
+      .getByText(/NAND2 rising is (29|30|31)% slow/)
+      .waitFor();
+    await page.getByRole("tab", { name: "SVR ranking" }).click();
+    expect(
+      await page.getByRole("table", { name: "All ranked features" }).getByRole("row").nth(1).textContent(),
+    ).toContain("NAND2 rising");
+  });
+
+  it("leads from the cause to its paths, their stages, and back", async () => {
+    await page.getByRole("tab", { name: "Causes" }).click();
+    await button("Show its paths").click();
+    await page
+      .getByRole("table", { name: /Stages of path/ })
+      .getByRole("cell", { name: "NAND2" })
+      .first()
+      .waitFor();
+    const count = Number(/^(\d+) paths affected by NAND2 rising/.exec(await headline())[1]);
+    const csv = await saved(page, () => button("Save Paths as CSV").click());
+    expect(csv.content.toString().trim().split("\n")).toHaveLength(count + 1);
+    await button("Back").click();
+    await button("Show its paths").waitFor();
+  });
+
+  it("saves derates, and compares a run on one wafer with the first", async () => {
+    await button("Export").click();
+    const tcl = await saved(page, () => page.getByRole("menuitem", { name: "Derates for OpenSTA" }).click());
+    expect(tcl.content.toString()).toContain("set_timing_derate");
+    await page.keyboard.press("Escape");
+
+    await button("Filter").click();
+    await page.getByRole("combobox", { name: "Wafers" }).click();
+    await page.getByRole("option", { name: "L1/2" }).click();
+    await page.locator(".headline").click();
+    await button("Diagnose again").click();
+    await page.getByRole("tab", { name: "Compare runs" }).click();
+    await page.getByRole("cell", { name: "Same size, within noise" }).waitFor();
+    expect(await page.getByRole("group", { name: /^Run 2/ }).getAttribute("aria-label")).toBe(
+      "Run 2: wafer L1/2",
+    );
+  });
+
+  it("saves a chart as SVG and PNG, and has had no fault", async () => {
+    await app.goTo("Correlation");
+    const save = async (format) => {
+      await button("Save Silicon against prediction as an image").click();
+      return (await saved(page, () => page.getByRole("menuitem", { name: `Save as ${format}` }).click()))
+        .content;
+    };
+    expect((await save("SVG")).toString()).toContain("Predicted (ps)");
+    expect((await save("PNG")).subarray(1, 4).toString()).toBe("PNG");
+    expect(app.faults).toEqual([]);
+  });
+});

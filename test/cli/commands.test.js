@@ -1,0 +1,128 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
+import { launch, LAUNCHER, slackscope, slackscopeJson } from "../support/cli.js";
+import { smallCase, writeFiles } from "../support/samples.js";
+
+const { report, tester, measurements } = smallCase();
+const files = writeFiles({
+  report,
+  tester,
+  empty: "",
+  "svr.json": '{"kernels": {"cell": {"type": "gaussian", "width": 2}}}',
+  "bad.json": '{"joins": 1}',
+});
+const { project } = files;
+beforeAll(() => slackscopeJson("import", project, files.tester, files.report));
+
+it("inspects a report with no project, in the unit that is given", async () => {
+  const { kind, dialect, timeUnit, paths } = await slackscopeJson("inspect", files.report);
+  expect([kind, dialect, timeUnit, paths.length]).toEqual(["timing", "opensta", "ps", 150]);
+  const [first] = paths;
+  expect(first).toMatchObject({
+    path: 1,
+    startpoint: "core/a0",
+    endpoint: "core/z0",
+    type: "max",
+    predictedPs: first.arrivalPs + 20,
+    slackPs: 980 - first.arrivalPs,
+  });
+  expect((await slackscopeJson("inspect", files.report, "--time-unit", "ns")).paths[0].arrivalPs).toBe(
+    1000 * first.arrivalPs,
+  );
+});
+
+it("correlates, within a filter", async () => {
+  const { paths } = await slackscopeJson("inspect", files.report);
+  const kept = measurements.filter(({ wafer, die }) => wafer === "1" && die !== "3");
+  const mismatchPs =
+    kept.reduce((sum, { path, periodPs }) => sum + periodPs - paths[path - 1].predictedPs, 0) / kept.length;
+  expect(await slackscopeJson("correlate", project, "--wafer", "1", "--exclude-die", "3")).toMatchObject({
+    paths: 120,
+    dies: 2,
+    measurements: 240,
+    unmatched: 0,
+    meanMismatchPs: expect.closeTo(mismatchPs, 6),
+  });
+});
+
+it("diagnoses the planted cause, the same way for the same seed, and keeps both runs", async () => {
+  const diagnose = () =>
+    slackscopeJson("diagnose", project, "--features", "cell,pair", "--seed", "5", "--svr", files["svr.json"]);
+  const [first, second] = await Promise.all([diagnose(), diagnose()]);
+  expect(second).toEqual(first);
+  expect(first.heldOutR2).toBeGreaterThan(0.5);
+  expect(first.svr.kernels).toMatchObject([{ family: "cell", type: "gaussian", width: 2 }]);
+  expect(first.ranking[0].id).toBe("cell:NAND2:rise");
+  expect(first.causes.filter(({ significant }) => significant)).toMatchObject([
+    { id: "cell:NAND2:rise", relative: expect.closeTo(0.3, 1), confoundedWith: [] },
+  ]);
+
+  expect((await slackscopeJson("runs", project)).runs).toMatchObject([
+    { id: 2, parameters: { settings: { seed: 5 } } },
+    { id: 1 },
+  ]);
+  expect((await slackscopeJson("compare", project, "1", "2")).causes).toMatchObject([
+    { id: "cell:NAND2:rise", verdict: "same size" },
+  ]);
+
+  const out = join(files.folder, "derates.tcl");
+  await slackscopeJson("export", project, "derates", "--out", out);
+  expect(readFileSync(out, "utf8")).toMatch(/set_timing_derate.*1\.(29|30)/);
+});
+
+describe("exit codes", () => {
+  it.each([
+    [["import", project, files.empty], `${files.empty}: The file is empty.`],
+    [["import", project, join(files.folder, "absent")], "no such file"],
+    [["import", files.report, files.tester], "not a Slackscope project"],
+    [["import", project, files.tester, "--recipe", files["bad.json"]], "joins"],
+    [["correlate", join(files.folder, "absent.slackscope")], "no such project"],
+    [["export", project, "paths", "--out", project], "the project itself"],
+  ])("are 1 for bad input, with the error as JSON too: case %#", async (args, message) => {
+    const { status, stdout, stderr } = await slackscope(...args, "--json");
+    expect([status, stderr]).toEqual([1, expect.stringContaining(message)]);
+    expect(JSON.parse(stdout).error.code).toMatch(/^\w+\.[\w-]+$/);
+  });
+
+  it.each([
+    [["diagnoze", project]],
+    [["diagnoze"]],
+    [["import", project]],
+    [["diagnose", project, "--features", "colour"]],
+    [["inspect", files.report, "--time-unit", "days"]],
+  ])("are 2 for bad usage: case %#", async (args) => {
+    expect(await slackscope(...args)).toMatchObject({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringContaining("error"),
+    });
+  });
+});
+
+describe("the launcher", () => {
+  it.skipIf(process.platform !== "linux")(
+    "says why there is no window, serves the app, and stops cleanly",
+    async () => {
+      const { url, stop } = await launch([project], {
+        env: { ...process.env, DISPLAY: "", WAYLAND_DISPLAY: "" },
+      });
+      expect((await fetch(url)).status).toBe(200);
+      expect(url.searchParams.get("project")).toBe(project);
+      expect(await stop()).toEqual({ status: 0, stderr: expect.stringContaining("There is no display") });
+    },
+  );
+
+  const nodes = process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, "node"))
+    .filter(existsSync);
+  const oldNode = nodes.find((node) =>
+    spawnSync(node, ["-v"], { encoding: "utf8" }).stdout.startsWith("v20"),
+  );
+  it.skipIf(!oldNode)("hands over from Node 20, with the exit code", () => {
+    const run = (...args) => spawnSync(oldNode, [LAUNCHER, ...args], { encoding: "utf8" });
+    expect(JSON.parse(run("correlate", project, "--json").stdout).paths).toBe(120);
+    expect(run("correlate").status).toBe(2);
+  });
+});
