@@ -24,6 +24,7 @@ function holdings({
   shmoos,
   pathColumns,
   mapping,
+  patterns,
 }: Source): string[] {
   const parts: string[] = [];
   if (report) parts.push(`${countOf(report.paths.length, "path")} in ${report.timeUnit} (${report.dialect})`);
@@ -58,6 +59,10 @@ function holdings({
     parts.push(`${[...columns].join(", ")} for ${countOf(pathColumns.length, "path")}`);
   }
   if (mapping) parts.push(`${countOf(mapping.length, "link")} from tests or patterns to paths`);
+  if (patterns)
+    parts.push(
+      `${countOf(patterns.patterns.length, "two-vector pattern")} on ${countOf(patterns.inputs.length, "input")}`,
+    );
   return parts;
 }
 

@@ -1,6 +1,7 @@
 import { def } from "./def/def.ts";
 import type { Format } from "./format.ts";
 import { liberty } from "./liberty/liberty.ts";
+import { patternFile } from "./patterns/patterns.ts";
 import { shmoo } from "./shmoo/shmoo.ts";
 import { spef } from "./spef/spef.ts";
 import { atdf, stdf } from "./stdf/stdf.ts";
@@ -12,6 +13,7 @@ import { verilog } from "./verilog/verilog.ts";
 export const FORMATS: Format[] = [
   stdf,
   atdf,
+  patternFile,
   spef,
   def,
   liberty,

@@ -2,6 +2,7 @@ import type { Diagnostic } from "./diagnostic.ts";
 import type { Layout, Parasitics } from "./layout.ts";
 import type { Library } from "./library.ts";
 import type { Netlist } from "./netlist.ts";
+import type { PatternFile } from "./patterns.ts";
 import type { PathColumnsRow, Shmoo, TesterData, TestMapping } from "./silicon.ts";
 import type { TimingReport } from "./timing.ts";
 
@@ -26,6 +27,7 @@ export interface FileContent {
   shmoos?: Shmoo[];
   pathColumns?: PathColumnsRow[];
   mapping?: TestMapping[];
+  patterns?: PatternFile;
   /** The file says that its silicon is simulated. */
   simulated?: boolean;
 }

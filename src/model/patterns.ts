@@ -23,3 +23,8 @@ export type HeldPins = Record<string, 0 | 1>;
 /** Whether flops can be loaded with any second vector, or get it from the logic with one clock edge. */
 export const LAUNCH_STYLES = ["enhanced-scan", "launch-on-capture"] as const;
 export type LaunchStyle = (typeof LAUNCH_STYLES)[number];
+
+/** A set as a file holds it, with what the test keeps constant while it is applied. */
+export interface PatternFile extends PatternSet {
+  hold: HeldPins;
+}

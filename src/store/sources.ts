@@ -4,6 +4,7 @@ import { layoutPart, libraryPart, parasiticsPart } from "./parts/design-files.ts
 import { mappingPart, pathColumnsPart, shmooPart } from "./parts/lists.ts";
 import { netlistPart } from "./parts/netlist.ts";
 import type { Depth } from "./parts/part.ts";
+import { patternsPart } from "./parts/patterns.ts";
 import { reportPart } from "./parts/report.ts";
 import { testerPart } from "./parts/tester.ts";
 
@@ -17,6 +18,7 @@ const PARTS = [
   shmooPart,
   pathColumnsPart,
   mappingPart,
+  patternsPart,
 ];
 
 type SourceRow = Pick<StoredSource, "id" | "name" | "kind" | "format" | "sha256" | "importedAt"> & {
