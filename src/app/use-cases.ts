@@ -2,6 +2,7 @@ import { correlate, shmoos } from "./correlate.ts";
 import { demo } from "./demo.ts";
 import { diagnose, getDiagnosis, listDiagnoses } from "./diagnose.ts";
 import { exportFile } from "./export.ts";
+import { filter, filterWitnesses, getFilter } from "./filter.ts";
 import { importFiles, removeImport } from "./import.ts";
 import { inspect } from "./inspect.ts";
 import { overview } from "./overview.ts";
@@ -29,6 +30,9 @@ export const USE_CASES = {
   diagnose,
   listDiagnoses,
   getDiagnosis,
+  filter,
+  getFilter,
+  filterWitnesses,
   exportFile,
 };
 

@@ -5,6 +5,7 @@ import { packageFile } from "../package-file.ts";
 import { correlateCommand } from "./commands/correlate.ts";
 import { demoCommand, diagnoseCommand } from "./commands/diagnose.ts";
 import { exportCommand } from "./commands/export.ts";
+import { filterCommand } from "./commands/filter.ts";
 import { importCommand, inspectCommand, removeCommand, statusCommand } from "./commands/import.ts";
 import { openCommand } from "./commands/open.ts";
 import { compareCommand, runsCommand } from "./commands/runs.ts";
@@ -19,6 +20,7 @@ const COMMANDS = [
   removeCommand,
   correlateCommand,
   diagnoseCommand,
+  filterCommand,
   runsCommand,
   compareCommand,
   exportCommand,

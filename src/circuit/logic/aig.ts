@@ -22,7 +22,11 @@ export class Aig {
   /** The operands of each node. Those of the constant and of the variables are `FALSE`. */
   readonly left: Literal[] = [FALSE];
   readonly right: Literal[] = [FALSE];
-  readonly #known = new Map<Literal, Map<Literal, Literal>>();
+  /** An open-addressed table of the and nodes, at most half full. A `Map` takes several times the memory. */
+  #slots = new Int32Array(1024);
+  /** The last call of `cone` that reached each node. */
+  readonly #visits = [0];
+  #visit = 0;
 
   get size(): number {
     return this.left.length;
@@ -40,10 +44,8 @@ export class Aig {
     if (a > b) return this.and(b, a);
     if (a === FALSE || a === negated(b)) return FALSE;
     if (a === TRUE || a === b) return b;
-    let withLower = this.#known.get(a);
-    if (!withLower) this.#known.set(a, (withLower = new Map()));
-    if (!withLower.has(b)) withLower.set(b, this.#add(a, b));
-    return withLower.get(b)!;
+    if (2 * this.size > this.#slots.length) this.#growSlots();
+    return 2 * (this.#slots[this.#slotOf(a, b)] ||= nodeOf(this.#add(a, b)));
   }
 
   or(a: Literal, b: Literal): Literal {
@@ -79,11 +81,11 @@ export class Aig {
 
   /** The nodes that these literals depend on, in ascending order and without the constant. */
   cone(literals: Literal[]): Int32Array {
-    const seen = new Uint8Array(this.size);
+    const stamp = ++this.#visit;
     const nodes: number[] = [];
     const visit = (literal: Literal): void => {
-      if (literal <= TRUE || seen[literal >> 1]) return;
-      seen[literal >> 1] = 1;
+      if (literal <= TRUE || this.#visits[literal >> 1] === stamp) return;
+      this.#visits[literal >> 1] = stamp;
       nodes.push(literal >> 1);
     };
     literals.forEach(visit);
@@ -103,7 +105,24 @@ export class Aig {
     }
   }
 
+  /** Where the node with these operands is, or would go. */
+  #slotOf(a: Literal, b: Literal): number {
+    const slots = this.#slots;
+    let slot = Math.imul(Math.imul(a, 0x85ebca77) + b, 0x9e3779b1) >>> (Math.clz32(slots.length) + 1);
+    while (slots[slot] !== 0 && (this.left[slots[slot]] !== a || this.right[slots[slot]] !== b))
+      slot = (slot + 1) % slots.length;
+    return slot;
+  }
+
+  #growSlots(): void {
+    this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(4 * this.size)));
+    this.left.forEach((left, node) => {
+      if (left !== FALSE) this.#slots[this.#slotOf(left, this.right[node])] = node;
+    });
+  }
+
   #add(left: Literal, right: Literal): Literal {
+    this.#visits.push(0);
     this.right.push(right);
     return 2 * (this.left.push(left) - 1);
   }

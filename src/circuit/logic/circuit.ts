@@ -46,6 +46,7 @@ export class Circuit {
   readonly #gatesByName: NameIndex<Gate>;
   readonly #inputsByName: NameIndex<Net>;
   readonly #netsByName: NameIndex<Net>;
+  readonly #registersByState = new Map<Net, Register>();
   #fanouts?: { gate: Gate; pin: string }[][];
 
   constructor(name: string, { netNames, aliases, inputs, outputs, gates }: FlatNetlist) {
@@ -81,6 +82,17 @@ export class Circuit {
     const onPin =
       split > 0 ? this.findGate(name.slice(0, split))?.pins.get(name.slice(split + 1)) : undefined;
     return onPin ?? this.#netsByName.get(name);
+  }
+
+  registerOf(state: Net): Register | undefined {
+    return this.#registersByState.get(state);
+  }
+
+  /** The register whose output drives this net, and whether that output is the state's complement. */
+  stateShownOn(net: Net): { register: Register; inverted: boolean } | undefined {
+    const driver = this.drivers[net];
+    const register = driver?.inputs.length === 1 ? this.registerOf(driver.inputs[0]) : undefined;
+    return register && { register, inverted: outputOf(driver!.logic, 0) === 1 };
   }
 
   /** The pins on a net that are not outputs. Every pin of a black box counts. */
@@ -158,7 +170,9 @@ export class Circuit {
         clear: wired(clear),
         preset: wired(preset),
       };
-      this.registers.push({ name, gate, kind, state: netOf(state), ...behaviour });
+      const register = { name, gate, kind, state: netOf(state), ...behaviour };
+      this.registers.push(register);
+      this.#registersByState.set(register.state, register);
     }
     for (const { pin, logic } of outputs) {
       const net = gate.pins.get(pin);

@@ -38,11 +38,10 @@ export class Constants {
   constructor(circuit: Circuit, hold: HeldPins) {
     for (const [name, value] of Object.entries(hold)) {
       const net = heldNet(circuit, name);
-      if (this.#values.get(net) === 1 - value) {
-        const message = `${name} is held at ${value}, and the same net at ${1 - value} under another name.`;
-        throw new InputError({ code: "netlist.held-pin", message, hint: "Hold it once." });
-      }
-      this.#values.set(net, value);
+      // Holding a flop's output holds its state, and so its other output.
+      const shown = circuit.stateShownOn(net);
+      if (shown) this.#hold(name, shown.register.state, shown.inverted === (value === 1) ? 0 : 1);
+      else this.#hold(name, net, value);
     }
     for (const driver of circuit.cone(undefined, ([net]) => this.loops.push(net))) {
       const value = this.#values.get(driver.net) ?? this.ofFormula(driver);
@@ -70,5 +69,13 @@ export class Constants {
     const mask = (value: Value): number =>
       inputs.reduce((bits, net, i) => bits | (Number(this.of(net) === value) << i), 0);
     return { ones: mask(1), zeros: mask(0) };
+  }
+
+  #hold(name: string, net: Net, value: Value): void {
+    if (this.#values.get(net) === 1 - value) {
+      const message = `${name} is also held under another name, at the opposite value.`;
+      throw new InputError({ code: "netlist.held-pin", message, hint: "Hold it once." });
+    }
+    this.#values.set(net, value);
   }
 }

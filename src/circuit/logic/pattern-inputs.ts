@@ -4,7 +4,7 @@ import type { PatternSet } from "../../model/patterns.ts";
 import { countOf, listOf } from "../../model/words.ts";
 import type { Circuit } from "./circuit.ts";
 import type { Net } from "./flatten.ts";
-import { outputOf, type Value } from "./logic-function.ts";
+import type { Value } from "./logic-function.ts";
 
 /** The source that one column of a pattern set drives. */
 export interface PatternInput {
@@ -15,15 +15,13 @@ export interface PatternInput {
 
 function inputFinder(circuit: Circuit): (name: string) => PatternInput | undefined {
   const ports = new Set(circuit.inputs.map(({ net }) => net));
-  const states = new Set(circuit.registers.map(({ state }) => state));
   const byName = new NameIndex(circuit.registers.map(({ name, state }) => [name, state]));
   return (name) => {
     const net = circuit.findInput(name) ?? byName.get(name) ?? circuit.findNet(name);
     if (net === undefined) return undefined;
-    if (ports.has(net) || states.has(net)) return { net, inverted: false };
-    const driver = circuit.drivers[net];
-    if (driver?.inputs.length !== 1 || !states.has(driver.inputs[0])) return undefined;
-    return { net: driver.inputs[0], inverted: outputOf(driver.logic, 0) === 1 };
+    if (ports.has(net) || circuit.registerOf(net)) return { net, inverted: false };
+    const shown = circuit.stateShownOn(net);
+    return shown && { net: shown.register.state, inverted: shown.inverted };
   };
 }
 

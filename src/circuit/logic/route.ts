@@ -130,8 +130,7 @@ function follow(circuit: Circuit, path: ReportedPath, registersOf: Map<Gate, Reg
   const steps: Step[] = [];
   for (let i = startsAtGate ? 1 : 0; i < stages.length; i++)
     steps.push(stepThrough(circuit, gates[i], stages[i], steps.at(-1) ?? start, leaving(i)));
-  const shown = circuit.drivers[start.net]?.inputs;
-  const launch = registersOf.get(gates[0])?.find(({ state }) => shown?.length === 1 && shown[0] === state);
+  const launch = circuit.stateShownOn(start.net)?.register;
   return { start, launch, steps, capture: endGate && registersOf.get(endGate)?.[0] };
 }
 

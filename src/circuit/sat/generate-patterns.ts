@@ -80,13 +80,14 @@ function sample(
   const { aig, variables } = test;
   const answer = solver.solve(literals);
   if (answer.verdict !== "satisfied") return REASONS[answer.verdict];
+  const values = answer.values();
   const goal = aig.all(literals);
   const words = new Int32Array(aig.size);
   const shown = aig.cone(columns.flat(2));
   const found = new Map<string, Omit<Pattern, "name">>();
-  for (const [node, value] of answer.values) words[node] = -value;
+  for (const [node, value] of values) words[node] = -value;
   for (let batch = 0; found.size < count && batch < count / LANES + SPARE_BATCHES; batch++) {
-    for (const node of variables.flat()) if (!answer.values.has(node)) words[node] = randomWord(random);
+    for (const node of variables.flat()) if (!values.has(node)) words[node] = randomWord(random);
     scatter(aig, goal, variables, words, random);
     aig.simulate(words, shown);
     for (let lane = 0; lane < LANES && found.size < count; lane++) {

@@ -1,12 +1,12 @@
-import { init, Z3_lbool, type Z3_ast, type Z3_context, type Z3_solver } from "z3-solver";
+import type { init, Z3_ast, Z3_context, Z3_solver } from "z3-solver";
 import { FALSE, negated, TRUE, type Aig, type Literal } from "../logic/aig.ts";
 import type { Value } from "../logic/logic-function.ts";
 
 type Api = Awaited<ReturnType<typeof init>>;
 
 export type Answer =
-  /** A value for each variable that the literals depend on, by node. */
-  | { verdict: "satisfied"; values: Map<number, Value> }
+  /** `values` gives each variable that the literals depend on, by node. It is slow, and valid until the next question. */
+  | { verdict: "satisfied"; values(): Map<number, Value> }
   /** Some of the literals, which cannot all be true. */
   | { verdict: "conflict"; core: Literal[] }
   | { verdict: "gave-up" };
@@ -14,6 +14,10 @@ export type Answer =
 /** Z3 assigns every variable that it has been given, so it starts afresh once most lie outside the question. */
 const MOST_SPARE_NODES = 2000;
 
+const YES = 1;
+const NO = -1;
+
+/** Z3 is large, so it is loaded only once there is a question for it. */
 let loading: Promise<Api> | undefined;
 
 /** Asks Z3's SAT core about a graph. It is given only the cones in question, and keeps what it has learnt. */
@@ -27,11 +31,13 @@ export class Solver {
 
   /** The limit counts conflicts and not seconds, so that the answers are the same on every machine. */
   static async start(aig: Aig, conflictLimit: number): Promise<Solver> {
-    return new Solver(await (loading ??= init()), aig, conflictLimit);
+    return new Solver(await (loading ??= import("z3-solver").then((z3) => z3.init())), aig, conflictLimit);
   }
 
   private constructor(api: Api, aig: Aig, conflictLimit: number) {
     const { Z3 } = api;
+    // Compacting a model would take several times as long as finding it.
+    Z3.global_param_set("model.compact", "false");
     const config = Z3.mk_config();
     const context = Z3.mk_context(config);
     Z3.del_config(config);
@@ -50,13 +56,9 @@ export class Solver {
 
   /** Can these literals all be true? */
   solve(literals: Literal[]): Answer {
-    if (literals.includes(FALSE)) return { verdict: "conflict", core: [FALSE] };
-    const assumed = [...new Set(literals)].filter((literal) => literal !== TRUE);
-    const cone = this.#aig.cone(assumed);
-    this.#load(cone);
-    const verdict = this.#check(assumed.map((literal) => this.#term(literal)));
-    if (verdict === Z3_lbool.Z3_L_TRUE) return { verdict: "satisfied", values: this.#model(cone) };
-    if (verdict === Z3_lbool.Z3_L_FALSE) return { verdict: "conflict", core: this.#core(assumed) };
+    const verdict = this.#check(literals);
+    if (verdict === YES) return { verdict: "satisfied", values: () => this.#model(literals) };
+    if (verdict === NO) return { verdict: "conflict", core: this.#core(literals) };
     return { verdict: "gave-up" };
   }
 
@@ -104,9 +106,13 @@ export class Solver {
     }
   }
 
-  /** The package's own wrapper of this call starts a thread for it, which keeps the process from ending. */
-  #check(assumptions: Z3_ast[]): Z3_lbool {
+  #check(literals: Literal[]): number {
+    if (literals.includes(FALSE)) return NO;
+    const assumed = [...new Set(literals)].filter((literal) => literal !== TRUE);
+    this.#load(this.#aig.cone(assumed));
+    const assumptions = assumed.map((literal) => this.#term(literal));
     const pointers = new Uint8Array(Uint32Array.from(assumptions as unknown as number[]).buffer);
+    // The package's own wrapper of this call starts a thread for it, which keeps the process from ending.
     return this.#api.em.ccall(
       "Z3_solver_check_assumptions",
       "number",
@@ -115,20 +121,21 @@ export class Solver {
     );
   }
 
-  #model(cone: Int32Array): Map<number, Value> {
+  #model(literals: Literal[]): Map<number, Value> {
     const [{ Z3 }, context] = [this.#api, this.#context];
     const model = Z3.solver_get_model(context, this.#solver);
     Z3.model_inc_ref(context, model);
     const values = new Map<number, Value>();
-    for (const node of cone.filter((one) => this.#aig.isVariable(one))) {
+    for (const node of this.#aig.cone(literals).filter((one) => this.#aig.isVariable(one))) {
       const value = Z3.model_eval(context, model, this.#term(2 * node), true)!;
-      values.set(node, Z3.get_bool_value(context, value) === Z3_lbool.Z3_L_TRUE ? 1 : 0);
+      values.set(node, Z3.get_bool_value(context, value) === YES ? 1 : 0);
     }
     Z3.model_dec_ref(context, model);
     return values;
   }
 
-  #core(assumed: Literal[]): Literal[] {
+  #core(literals: Literal[]): Literal[] {
+    if (literals.includes(FALSE)) return [FALSE];
     const [{ Z3 }, context] = [this.#api, this.#context];
     const vector = Z3.solver_get_unsat_core(context, this.#solver);
     Z3.ast_vector_inc_ref(context, vector);
@@ -136,6 +143,6 @@ export class Solver {
       Z3.ast_vector_get(context, vector, i),
     );
     Z3.ast_vector_dec_ref(context, vector);
-    return assumed.filter((literal) => core.includes(this.#term(literal)));
+    return [...new Set(literals)].filter((literal) => core.includes(this.#term(literal)));
   }
 }

@@ -1,0 +1,108 @@
+import { InvalidArgumentError } from "commander";
+import { filter, filterWitnesses } from "../../app/filter.ts";
+import { MOST_FRAMES, type FilterResult, type Witness } from "../../model/filter.ts";
+import { countOf, fixed, listOf, percent } from "../../model/words.ts";
+import { answering, assignments, command, commaList, decimal, integer } from "../command.ts";
+import { tableLines } from "../output.ts";
+
+interface Options {
+  frames: number;
+  hold?: Record<string, 0 | 1>;
+  conflictLimit?: number;
+  top?: string;
+  period?: Record<string, number>;
+  why?: number[];
+  witnesses?: boolean;
+}
+
+const GROUPS_SHOWN = 5;
+
+function level(text: string): 0 | 1 {
+  if (text === "0" || text === "1") return text === "1" ? 1 : 0;
+  throw new InvalidArgumentError("Hold a pin at 0 or 1.");
+}
+
+const pathNumbers = (text: string, earlier: number[] = []): number[] => [
+  ...earlier,
+  ...commaList(text).map(integer(1)),
+];
+
+function groupLines<Group extends { paths: number[] }>(
+  title: string,
+  groups: Group[],
+  words: (group: Group) => string,
+): string[] {
+  if (groups.length === 0) return [];
+  const rest = groups.length - GROUPS_SHOWN;
+  return [
+    "",
+    title,
+    ...groups
+      .slice(0, GROUPS_SHOWN)
+      .map(
+        (group) =>
+          `  ${group.paths.length > 1 ? "Paths" : "Path"} ${listOf(group.paths.map(String))}: ${words(group)}`,
+      ),
+    ...(rest > 0 ? [`  ${countOf(rest, "more reason")}: see --why or --json.`] : []),
+  ];
+}
+
+function summaryLines({ headline, byFrames, removals, doubts }: FilterResult): string[] {
+  const rows = byFrames.map(({ frames, kept, removed, undecided }) => [
+    ...[frames, kept, removed, undecided].map((count) => fixed(count, 0)),
+    percent(removed / (kept + removed + undecided), 1),
+  ]);
+  return [
+    headline,
+    "",
+    ...tableLines(["Earlier cycles", "Kept", "Removed", "Undecided", "Reduction"], rows),
+    ...groupLines("Removed", removals, ({ sentence }) => sentence),
+    ...groupLines("Undecided", doubts, ({ reason }) => reason),
+  ];
+}
+
+function whyLines(path: number, { removals, doubts }: FilterResult, witness?: Witness): string[] {
+  const removal = removals.find(({ paths }) => paths.includes(path));
+  if (removal) return ["", `Path ${path} is removed. ${removal.sentence}`];
+  const doubt = doubts.find(({ paths }) => paths.includes(path));
+  if (doubt) return ["", `Path ${path} is undecided. ${doubt.reason}`];
+  const cycles = witness?.cycles.map(({ values, resets }, cycle) => {
+    const words = [
+      ...Object.entries(values).map(([name, value]) => `${name}=${value}`),
+      ...resets.map((net) => `${net} active`),
+    ];
+    return `  Cycle ${cycle}: ${words.join(" ") || "anything"}`;
+  });
+  return ["", `Path ${path} is kept.`, ...(cycles ?? [])];
+}
+
+export const filterCommand = command("filter", "find the paths that the logic cannot exercise")
+  .argument("<project>")
+  .option("--frames <n>", "earlier clock cycles to unroll", integer(0, MOST_FRAMES), 1)
+  .option("--hold <pin=0|1>", "keep a port, net or output pin constant; may be repeated", assignments(level))
+  .option("--conflict-limit <n>", "the solver's effort on one path before it is left undecided", integer(1))
+  .option("--top <module>", "the top module, where the netlist has several")
+  .option("--period <clock=ps>", "a clock's period, in place of the inferred one", assignments(decimal))
+  .option("--why <paths>", "explain these paths, given by number", pathNumbers)
+  .option("--witnesses", "give a witness for every kept path")
+  .action(
+    answering<[string], Options>(async ([project], options, progress) => {
+      const { frames, hold, conflictLimit, top, period: periodsPs, seed, why = [] } = options;
+      const settings = { frames, hold, conflictLimit, top, periodsPs, seed };
+      const { id, result, unsaved } = await filter.run({ project, settings }, progress);
+      const paths = [...new Set([...why, ...(options.witnesses ? result.kept : [])])];
+      const witnesses =
+        paths.length > 0 ? await filterWitnesses.run({ project, settings, paths }, progress) : undefined;
+      return {
+        json: { ...result, run: id, witnesses },
+        lines: () => {
+          const byPath = new Map(witnesses?.map((witness) => [witness.path, witness]));
+          return [
+            ...summaryLines(result),
+            ...paths.flatMap((path) => whyLines(path, result, byPath.get(path))),
+          ];
+        },
+        warnings: [...result.warnings, unsaved],
+      };
+    }),
+  );
