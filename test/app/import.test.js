@@ -52,7 +52,7 @@ describe("a bad file is named with its cause, and nothing of that import is stor
       "file.unrecognised",
     ],
     ["cut report", report.slice(0, report.lastIndexOf("data arrival")), "timing.truncated"],
-    ["cut gzip", gzipSync(report).subarray(0, 3000), "file.damaged"],
+    ["cut gzip", gzipSync(report).subarray(0, 3000), "file.truncated"],
   ])("%s", async (_what, bad, code) => {
     const files = writeFiles({ report, tester, bad });
     const refusal = { diagnostic: { code, file: files.bad, hint: expect.any(String) } };
@@ -144,7 +144,7 @@ describe("the same measurements correlate the same", async () => {
     STDF: (unit) => writeStdf(named, { unit }),
     "STDF by test number": (unit) =>
       writeStdf(
-        logged((path) => ({ test: "delay search", number: path })),
+        logged((path) => ({ test: `search ${900 + path}`, number: path })),
         { unit },
       ),
     ATDF: (unit) => writeAtdf(named, { unit }),
