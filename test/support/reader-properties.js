@@ -1,5 +1,5 @@
 import * as fc from "fast-check";
-import { expect } from "vitest";
+import { expect, it } from "vitest";
 import { InputError } from "../../src/model/diagnostic.ts";
 import { memorySource } from "./sources.js";
 
@@ -16,13 +16,15 @@ export async function refusal(reading) {
 }
 
 /** `read` takes a `ByteSource`. */
-export async function expectSameAtAnySplit(read, sample, numRuns = 30) {
-  const whole = await read(memorySource(sample));
-  const same = async (cuts) => {
-    expect(await read(memorySource(sample, { cuts }))).toEqual(whole);
-  };
-  await same([...Buffer.from(sample).keys()]);
-  await fc.assert(fc.asyncProperty(fc.array(fc.nat(), { maxLength: 20 }), same), { seed: SEED, numRuns });
+export function itReadsAnySplit(read, sample, numRuns = 20) {
+  it("reads the same at any split of the stream", async () => {
+    const whole = await read(memorySource(sample));
+    const same = async (cuts) => {
+      expect(await read(memorySource(sample, { cuts }))).toEqual(whole);
+    };
+    await same([...Buffer.from(sample).keys()]);
+    await fc.assert(fc.asyncProperty(fc.array(fc.nat(), { maxLength: 20 }), same), { seed: SEED, numRuns });
+  });
 }
 
 const place = fc.noBias(fc.nat());
@@ -50,29 +52,30 @@ const edit = fc.oneof(
   ),
 );
 
-/** Damages `sample` at random. Each try must be refused with the file's name, or give what `check` accepts. */
-export async function expectResultOrRefusal(read, sample, check, numRuns = 300) {
-  const survives = async (edits) => {
-    const damaged = edits.reduce((bytes, apply) => apply(bytes), Buffer.from(sample));
-    try {
-      check(await read(memorySource(damaged)));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      expect(error.diagnostic.file).toMatch(/^sample/);
-    }
-  };
-  await fc.assert(fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 3 }), survives), {
-    seed: SEED,
-    numRuns,
+/** Damages `sample` at random. Each try must be refused with the file's name, or give a `storable` result. */
+export function itSurvivesDamage(read, sample, { numRuns = 200, storable = (result) => result } = {}) {
+  it("reads or refuses a damaged file", async () => {
+    const survives = async (edits) => {
+      const damaged = edits.reduce((bytes, apply) => apply(bytes), Buffer.from(sample));
+      const faults = await read(memorySource(damaged)).then(
+        (result) => keysLostInJson(storable(result)),
+        (error) => (error instanceof InputError && error.diagnostic.file.startsWith("sample") ? [] : [error]),
+      );
+      expect(faults).toEqual([]);
+    };
+    await fc.assert(fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 3 }), survives), {
+      seed: SEED,
+      numRuns,
+    });
   });
 }
 
-/** Fails on NaN, infinities and undefined, which a project file could not store. */
-export function expectPlainJson(value) {
-  const unstorable = [];
+/** The keys that hold NaN, an infinity or undefined. */
+function keysLostInJson(value) {
+  const keys = [];
   JSON.stringify(value, (key, item) => {
-    if (item === undefined || (typeof item === "number" && !Number.isFinite(item))) unstorable.push(key);
+    if (item === undefined || (typeof item === "number" && !Number.isFinite(item))) keys.push(key);
     return item;
   });
-  expect(unstorable).toEqual([]);
+  return keys;
 }

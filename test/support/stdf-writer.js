@@ -133,13 +133,20 @@ function inUnit({ valuePs }, unit) {
   return key in HZ_PER ? PS_PER.s / valuePs / HZ_PER[key] : valuePs / PS_PER[key];
 }
 
-/** The measurements of each part in turn. A part ends where the die changes or one of its tests comes again. */
+function conditionText({ voltageV, temperatureC }) {
+  const settings = Object.entries({ VDD: voltageV, TEMP: temperatureC }).filter(
+    ([, value]) => value !== undefined,
+  );
+  return settings.map((setting) => setting.join("=")).join(" ");
+}
+
+/** The measurements of each part in turn. A test that comes again on a die goes to a further part. */
 function* parts(measurements) {
   const dieOf = ({ lot, wafer, die, x, y }) => JSON.stringify([lot, wafer, die, x, y]);
   for (const ofDie of Map.groupBy(measurements, dieOf).values()) {
     const seen = new Map();
-    const round = ({ test, voltageV }) => {
-      const key = JSON.stringify([test, voltageV]);
+    const round = (measurement) => {
+      const key = `${measurement.test} ${conditionText(measurement)}`;
       return seen.set(key, (seen.get(key) ?? 0) + 1).get(key);
     };
     yield* Map.groupBy(ofDie, round).values();
@@ -158,10 +165,12 @@ export function datalogRecords(measurements, { unit = "s", displayOnly = false, 
   const records = [];
   const numbers = new Map();
   let before;
+  let condition;
   for (const part of parts(measurements)) {
     const { lot, wafer, die, x, y, site, temperatureC } = part[0];
     const newLot = !before || lot !== before.lot;
     if (before?.wafer !== undefined && (newLot || wafer !== before.wafer)) records.push({ type: "WRR" });
+    if (newLot) condition = "";
     if (newLot && before) records.push({ type: "MRR" });
     if (newLot)
       records.push(
@@ -172,13 +181,9 @@ export function datalogRecords(measurements, { unit = "s", displayOnly = false, 
       records.push({ type: "WIR", wafer: `${wafer}` });
     records.push({ type: "PIR", site: site ?? 1 });
     for (const measurement of part) {
-      const { test, voltageV } = measurement;
-      if (
-        voltageV !== undefined &&
-        voltageV !== records.findLast(({ type }) => type === "DTR" || type === "MIR").voltageV
-      ) {
-        records.push({ type: "DTR", text: `COND: VDD=${voltageV}`, voltageV });
-      }
+      const { test } = measurement;
+      const wanted = conditionText(measurement);
+      if (wanted !== condition) records.push({ type: "DTR", text: `COND: ${(condition = wanted)}` });
       const first = !numbers.has(test);
       if (first) numbers.set(test, measurement.number ?? 100_000 + numbers.size);
       const value = inUnit(measurement, logged);

@@ -147,8 +147,12 @@ class LayoutReader {
   }
 
   #net(statement: Statement): void {
-    const { name, pins, lengthByLayer, vias, segmentsOnUnknownLayer } = readNet(statement, this.#vias);
+    const { name, pins, lengthByLayer, vias, segmentsOnUnknownLayer, unknownAttributes } = readNet(
+      statement,
+      this.#vias,
+    );
     countSkipped(this.#notes, "wire segments past a via of unknown layers", segmentsOnUnknownLayer);
+    countSkipped(this.#notes, "net attributes of unknown kinds", unknownAttributes);
     if (lengthByLayer.size === 0 && vias === 0) {
       this.#unroutedNets++;
       return;

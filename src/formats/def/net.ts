@@ -11,9 +11,12 @@ export interface DefNet {
   lengthByLayer: Map<string, number>;
   vias: number;
   segmentsOnUnknownLayer: number;
+  unknownAttributes: number;
 }
 
 const WIRING = new Set(["ROUTED", "FIXED", "COVER", "NOSHIELD"]);
+const UNREAD_ATTRIBUTE =
+  /^(USE|SOURCE|NONDEFAULTRULE|PROPERTY|WEIGHT|PATTERN|SHIELDNET|VPIN|XTALK|ORIGINAL|FREQUENCY|ESTCAP|FIXEDBUMP)$/;
 const ORIENTATIONS = new Set(["N", "S", "E", "W", "FN", "FS", "FE", "FW"]);
 /** These stand where an instance's name would, and mean a port, a virtual pin and every instance. */
 const NOT_INSTANCES = new Set(["PIN", "VPIN", "*"]);
@@ -88,7 +91,14 @@ function readPath(statement: Statement, net: DefNet, vias: Vias, before?: Point)
 export function readNet(statement: Statement, vias: Vias): DefNet {
   const name = statement.take("a net name");
   const pins = readPins(statement);
-  const net: DefNet = { name, pins, lengthByLayer: new Map(), vias: 0, segmentsOnUnknownLayer: 0 };
+  const net: DefNet = {
+    name,
+    pins,
+    lengthByLayer: new Map(),
+    vias: 0,
+    segmentsOnUnknownLayer: 0,
+    unknownAttributes: 0,
+  };
   const readWiring = (): void => {
     while (WIRING.has(statement.peek() ?? "")) {
       statement.take("a wiring status");
@@ -98,6 +108,7 @@ export function readNet(statement: Statement, vias: Vias): DefNet {
   };
   if (statement.peek() !== undefined) statement.expect("+");
   do {
+    const keyword = statement.peek();
     if (statement.accept("SUBNET")) {
       statement.take("a subnet name");
       for (const found of readPins(statement)) {
@@ -105,7 +116,7 @@ export function readNet(statement: Statement, vias: Vias): DefNet {
           pins.push(found);
       }
       if (statement.accept("NONDEFAULTRULE")) statement.take("a rule");
-    }
+    } else if (keyword && !WIRING.has(keyword) && !UNREAD_ATTRIBUTE.test(keyword)) net.unknownAttributes++;
     readWiring();
   } while (statement.skipPast("+"));
   return net;

@@ -1,8 +1,8 @@
 import { InputError } from "../../model/diagnostic.ts";
+import { isBlank } from "../blank.ts";
 import type { ByteSource } from "../format.ts";
 import { readLines } from "../text.ts";
 
-const SPACE = 0x20;
 const QUOTE = 0x22;
 const HASH = 0x23;
 
@@ -111,7 +111,7 @@ export function readStatements(
         if (!match) return;
         at += match.index + match[0].length;
         skipTo = undefined;
-      } else if (char <= SPACE) at++;
+      } else if (isBlank(char)) at++;
       else if (char === HASH) return;
       else if (char === QUOTE) {
         // Only property values run over several lines, and their text is not needed.
@@ -121,7 +121,7 @@ export function readStatements(
         at = end < 0 ? text.length : end + 1;
       } else {
         const start = at;
-        while (at < text.length && text.charCodeAt(at) > SPACE) at++;
+        while (at < text.length && !isBlank(text.charCodeAt(at))) at++;
         onWord(text.slice(start, at), line);
       }
     }

@@ -90,6 +90,7 @@ function readLibrary(library: Group, notes: ReadNotes): Library {
   const units = { psPerTime: psPerTimeUnit ?? PS_PER.ns, ffPerLoad: ffPerLoadUnit ?? FF_PER.pf };
   const cells = readCells(library, units, notes);
   guessFlavours(cells, library.name, notes);
+  if (library.attributes.has("include_file")) countSkipped(notes, "libraries' included files");
 
   const corner = library
     .groups("operating_conditions")

@@ -1,8 +1,8 @@
 import { InputError } from "../../model/diagnostic.ts";
+import { isBlank } from "../blank.ts";
 import type { ByteSource } from "../format.ts";
 import { readLines } from "../text.ts";
 
-const SPACE = 0x20;
 const KEYWORD = /^\*[A-Z]/;
 
 /** A keyword such as `*CAP`, and all the words up to the next one. SPEF gives line ends no meaning. */
@@ -45,7 +45,7 @@ export class Statement {
 function wordEnd(text: string, start: number): number {
   if (text[start] === '"') return text.indexOf('"', start + 1) + 1 || text.length;
   let end = start;
-  for (; end < text.length && text.charCodeAt(end) > SPACE; end++) {
+  for (; end < text.length && !isBlank(text.charCodeAt(end)); end++) {
     if (text[end] === "\\") end++;
     else if (text[end] === "/" && text[end + 1] === "/") break;
   }
@@ -65,7 +65,7 @@ export async function readStatements(
         at = text.indexOf("*/", at) + 2;
         if (at === 1) return;
         inComment = false;
-      } else if (text.charCodeAt(at) <= SPACE) at++;
+      } else if (isBlank(text.charCodeAt(at))) at++;
       else if (text.startsWith("//", at)) return;
       else if (text.startsWith("/*", at)) {
         inComment = true;

@@ -83,7 +83,8 @@ class Decoder {
   }
 
   #record(type: number, offset: number): boolean {
-    const [fields, log] = [this.#fields, this.#log];
+    const fields = this.#fields;
+    const log = this.#log;
     if (type === MPR) return this.#tests.mpr(fields);
     if (type === FTR) log.functionalResult();
     else if (type === PIR) log.startPart(fields.u1() ?? 1, fields.u1() ?? 1);

@@ -66,7 +66,7 @@ export class Datalog {
         `The test temperature "${temperature}" is not a number, and was left unstated.`,
       );
     }
-    this.dies.lot = lot || undefined;
+    this.dies.startLot(lot);
     this.#condition = { ...statedCondition(userText), ...(temperatureC !== undefined && { temperatureC }) };
     this.#simulated ||= /\bsimulated\b/i.test(userText);
     this.#lotEnded = false;

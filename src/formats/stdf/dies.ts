@@ -1,5 +1,4 @@
 import type { Die } from "../../model/silicon.ts";
-import { present } from "../present.ts";
 
 /** What a PRR says. */
 export interface Part {
@@ -22,7 +21,6 @@ const MOST_RETESTS = 3;
  * give a retest a new number. Off the wafer it is the part's id.
  */
 export class Dies {
-  lot?: string;
   /** Parts with no wafer that were taken as different dies although their x and y were the same. */
   sharedPositions = 0;
   readonly #usePositions: boolean;
@@ -30,6 +28,7 @@ export class Dies {
   readonly #byId = new Map<string, { die: Die; socket: string; ordinal: number }>();
   readonly #byPosition = new Map<string, Die>();
   readonly #positions = new Set<string>();
+  #lot?: string;
   #wafers = 0;
   #idsRepeatAcrossSites = false;
   readonly #partsAtPositions = new Set<string>();
@@ -42,6 +41,13 @@ export class Dies {
     return this.#positions.size === 1 && this.#partsAtPositions.size > MOST_RETESTS * this.#byPosition.size;
   }
 
+  startLot(id: string): void {
+    this.#lot = id || undefined;
+    this.#waferOnHead.clear();
+    this.#byId.clear();
+    this.#byPosition.clear();
+  }
+
   startWafer(head: number, id: string): void {
     this.#wafers++;
     this.#waferOnHead.set(head, id || `wafer${this.#wafers}`);
@@ -51,11 +57,12 @@ export class Dies {
   identify(part: Part, ordinal: number, endedBeforeStart: number): Die {
     // Some testers put head 255, or 0, in the WIR.
     const wafer = this.#waferOnHead.get(part.head) ?? [...this.#waferOnHead.values()].at(-1);
-    const placed =
-      this.#usePositions && [part.x, part.y].every((value) => (value ?? NO_COORDINATE) !== NO_COORDINATE);
-    const position = placed ? `${part.x},${part.y}` : undefined;
+    const { x = NO_COORDINATE, y = NO_COORDINATE } = part;
+    const placed = this.#usePositions && x !== NO_COORDINATE && y !== NO_COORDINATE;
+    const position = placed ? `${x},${y}` : undefined;
     const socket = `${part.head}.${part.site}`;
-    const [idKey, positionKey] = [part.id, position].map((name) => JSON.stringify([wafer, name]));
+    const idKey = `${wafer}\0${part.id}`;
+    const positionKey = `${wafer}\0${position}`;
     const sameId = part.id ? this.#byId.get(idKey) : undefined;
     const samePosition = position ? this.#byPosition.get(positionKey) : undefined;
     // Two parts that were on the tester together are not one die, whatever their ids.
@@ -68,13 +75,14 @@ export class Dies {
     else if (sameId) id = sameId.die.id;
     if (samePosition && samePosition.id !== id) this.sharedPositions++;
 
-    const die = present({
-      lot: this.lot,
+    const die: Die = {
+      lot: this.#lot,
       wafer,
       id,
       site: part.site,
-      ...(placed && { x: part.x, y: part.y }),
-    });
+      x: placed ? x : undefined,
+      y: placed ? y : undefined,
+    };
     if (!sameId) this.#byId.set(idKey, { die, socket, ordinal });
     if (position) {
       this.#byPosition.set(positionKey, die);

@@ -12,7 +12,7 @@ export interface TextPattern {
  */
 export class Fields {
   littleEndian = true;
-  bytes: Uint8Array = new Uint8Array();
+  bytes: Buffer = Buffer.alloc(0);
   view = new DataView(this.bytes.buffer);
   at = 0;
   end = 0;
@@ -22,7 +22,7 @@ export class Fields {
   }
 
   load(bytes: Uint8Array): void {
-    this.bytes = bytes;
+    this.bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
@@ -59,15 +59,26 @@ export class Fields {
     return (this.at += 4) <= this.end ? this.view.getFloat32(this.at - 4, this.littleEndian) : NaN;
   }
 
-  /** The next text field as it is in the file. */
-  rawText(): Uint8Array {
+  /** Testers pad text with blanks, or end it with a zero byte as C does. */
+  text(): string {
+    const { bytes } = this;
     const start = this.at + 1;
     this.skipText();
-    return this.bytes.subarray(start, Math.min(this.at, this.end));
+    const limit = Math.min(this.at, this.end);
+    let end = start;
+    let allBits = 0;
+    while (end < limit && bytes[end] !== 0) allBits |= bytes[end++];
+    return (
+      allBits < 0x80 ? bytes.toString("latin1", start, end) : decodeText(bytes.subarray(start, end))
+    ).trim();
   }
 
-  text(): string {
-    return cleanText(this.rawText());
+  /** The text field at `at`, exactly as it is in the file. */
+  patternAt(at: number): TextPattern {
+    const length = Math.min(this.bytes[at], this.end - at - 1);
+    const words = new Int32Array((length >> 2) + 1);
+    for (let i = 0; i < length; i++) words[i >> 2] |= this.bytes[at + 1 + i] << (8 * (i & 3));
+    return { length, words };
   }
 
   /** Moves past the next text field if it is empty or this text, and returns its length; else returns -1. */
@@ -86,16 +97,4 @@ export class Fields {
     this.at += 1 + length;
     return length;
   }
-}
-
-export function textPattern(raw: Uint8Array): TextPattern {
-  const words = new Int32Array((raw.length >> 2) + 1);
-  raw.forEach((byte, i) => (words[i >> 2] |= byte << (8 * (i & 3))));
-  return { length: raw.length, words };
-}
-
-/** Testers pad with blanks, or end a string with a zero byte as C does. */
-export function cleanText(raw: Uint8Array): string {
-  const zero = raw.indexOf(0);
-  return decodeText(zero < 0 ? raw : raw.subarray(0, zero)).trim();
 }

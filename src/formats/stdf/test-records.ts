@@ -1,12 +1,12 @@
 import type { LoggedTest, Series, TestDefaults } from "./catalog.ts";
 import type { Datalog } from "./datalog.ts";
-import { cleanText, textPattern, type Fields, type TextPattern } from "./fields.ts";
+import type { Fields, TextPattern } from "./fields.ts";
 import { INVALID } from "./flags.ts";
 
 /** OPT_FLAG, three scales and two limits. An MPR has a start and a step after them. */
 const PTR_LIMIT_BYTES = 12;
 const MPR_LIMIT_BYTES = 20;
-const NO_TEXT = textPattern(new Uint8Array());
+const NO_TEXT: TextPattern = { length: 0, words: new Int32Array(1) };
 
 /** A PTR test as the file spells it, so that the next record can be matched without decoding any text. */
 interface Spelling {
@@ -99,15 +99,14 @@ export class TestRecords {
   }
 
   #lookUp(fields: Fields, number: number): Spelling {
-    const name = fields.rawText();
+    const nameAt = fields.at;
+    const name = fields.text();
     fields.skipText();
     const displayScale = readDisplayScale(fields, PTR_LIMIT_BYTES);
-    const statesUnit = !fields.ended;
-    const unit = fields.rawText();
-    const defaults = { unit: statesUnit ? cleanText(unit) : undefined, displayScale };
+    const unitAt = fields.at;
+    const defaults: TestDefaults = { unit: fields.ended ? undefined : fields.text(), displayScale };
     const { catalog } = this.#log;
-    const nameText = cleanText(name);
-    const test = catalog.test("PTR", number, nameText, defaults);
+    const test = catalog.test("PTR", number, name, defaults);
     const series = catalog.seriesOf(test.inUnit(defaults));
 
     let spelling = this.#spellings.get(series);
@@ -115,9 +114,9 @@ export class TestRecords {
       spelling = { test, series, number, name: NO_TEXT, unit: NO_TEXT, next: undefined };
       this.#spellings.set(series, spelling);
     }
-    // Blanks mean what an empty field does, but `#matches` would take them for this test's own name.
-    if (nameText) spelling.name = textPattern(name);
-    if (unit.length > 0) spelling.unit = textPattern(unit);
+    if (name && spelling.name === NO_TEXT) spelling.name = fields.patternAt(nameAt);
+    if (defaults.unit === series.test.unit && spelling.unit === NO_TEXT)
+      spelling.unit = fields.patternAt(unitAt);
     return spelling;
   }
 }

@@ -54,10 +54,9 @@ export class TimingResults {
 
   /** The results that follow are this die's, and replace those that it had before. */
   startPart(die: Die): void {
-    const { lot, wafer, die: id, duplicates } = this.#recipe;
-    this.#part = { ...die, ...present({ lot, wafer, id }) } as Die;
+    this.#part = die;
     this.#die = undefined;
-    if (duplicates !== "repeat") this.#attempt++;
+    if (this.#recipe.duplicates !== "repeat") this.#attempt++;
   }
 
   add(series: Series, value: number, flags: number, stated: Condition): void {
@@ -86,7 +85,7 @@ export class TimingResults {
 
     if (target.stated !== stated) this.#locate(series, target, stated);
     if (this.#recipe.duplicates === "retest") this.#attempt++;
-    this.#die ??= this.#builder.die(this.#part);
+    this.#die ??= this.#storeDie();
     this.#builder.add(target.test!, this.#die, target.condition, value, target.unit, bound, this.#attempt);
   }
 
@@ -143,6 +142,12 @@ export class TimingResults {
       ...target.conditionInName,
       ...present({ voltageV, temperatureC }),
     });
+  }
+
+  #storeDie(): number {
+    const part = this.#part;
+    const { lot = part.lot, wafer = part.wafer, die: id = part.id } = this.#recipe;
+    return this.#builder.die(present({ ...part, lot, wafer, id }));
   }
 
   #skip(what: string): void {

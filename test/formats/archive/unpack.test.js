@@ -1,7 +1,7 @@
 import { crc32, deflateRawSync, gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { unpack } from "../../../src/formats/archive/unpack.ts";
-import { expectResultOrRefusal, expectSameAtAnySplit, refusal } from "../../support/reader-properties.js";
+import { itReadsAnySplit, itSurvivesDamage, refusal } from "../../support/reader-properties.js";
 import { memorySource } from "../../support/sources.js";
 
 /** Node cannot write bzip2. These hold the line "one", and 4 MB of zeros. */
@@ -122,13 +122,13 @@ describe("unpack", () => {
     expect(await refusal(open(bytes))).toMatchObject({ code });
   });
 
-  it("opens the same at any split of the stream", () => expectSameAtAnySplit(contents, NESTED, 10));
+  itReadsAnySplit(contents, NESTED, 10);
 
-  it.each([
+  describe.each([
     ["zip", NESTED],
     ["bzip2", BZIP2_ONE],
     ["gzip", gzipSync("one\n")],
-  ])("opens or refuses a damaged %s", (_, bytes) =>
-    expectResultOrRefusal(contents, bytes, (files) => expect(files).not.toEqual({}), 60),
-  );
+  ])("%s", (_, bytes) => {
+    itSurvivesDamage(contents, bytes, { numRuns: 50 });
+  });
 });

@@ -1,11 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { def } from "../../../src/formats/def/def.ts";
-import {
-  expectPlainJson,
-  expectResultOrRefusal,
-  expectSameAtAnySplit,
-  refusal,
-} from "../../support/reader-properties.js";
+import { itReadsAnySplit, itSurvivesDamage, refusal } from "../../support/reader-properties.js";
 import { hasShared, sharedFile } from "../../support/shared.js";
 import { memorySource, readFile, readSource } from "../../support/sources.js";
 
@@ -85,6 +80,14 @@ describe("DEF", () => {
     });
   });
 
+  it("takes a no-break space as a space, and counts an attribute that it does not know", async () => {
+    expect(await read(SAMPLE.replace("+ ROUTED m1 T", "+\u00a0ROUTED\u00a0m1 T"))).toEqual(
+      await read(SAMPLE),
+    );
+    const { notes } = await read(SAMPLE.replace("+ WEIGHT", "+ COLOUR"));
+    expect(notes.skipped["net attributes of unknown kinds"]).toBe(1);
+  });
+
   it("warns where a section is shorter than it announces", async () => {
     const { notes } = await read(SAMPLE.replace("- bare INV ;\n", ""));
     expect(notes.warnings).toMatchObject([{ code: "def.count", line: 21 }]);
@@ -106,9 +109,8 @@ describe("DEF", () => {
     }
   });
 
-  it("reads the same at any split of the stream", () => expectSameAtAnySplit(readSource, SAMPLE));
-
-  it("reads or refuses a damaged file", () => expectResultOrRefusal(readSource, SAMPLE, expectPlainJson));
+  itReadsAnySplit(readSource, SAMPLE);
+  itSurvivesDamage((source) => def.read(source, {}), SAMPLE);
 });
 
 describe.skipIf(!hasShared)("real DEF", () => {

@@ -1,12 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { flavourInName } from "../../../src/formats/liberty/flavour.ts";
 import { liberty } from "../../../src/formats/liberty/liberty.ts";
-import {
-  expectPlainJson,
-  expectResultOrRefusal,
-  expectSameAtAnySplit,
-  refusal,
-} from "../../support/reader-properties.js";
+import { itReadsAnySplit, itSurvivesDamage, refusal } from "../../support/reader-properties.js";
 import { hasShared, sharedFile } from "../../support/shared.js";
 import { memorySource, readFile, readSource } from "../../support/sources.js";
 
@@ -198,9 +193,8 @@ describe("Liberty", () => {
     }
   });
 
-  it("reads the same at any split of the stream", () => expectSameAtAnySplit(readSource, SAMPLE));
-
-  it("reads or refuses a damaged file", () => expectResultOrRefusal(readSource, SAMPLE, expectPlainJson));
+  itReadsAnySplit(readSource, SAMPLE);
+  itSurvivesDamage((source) => liberty.read(source, {}), SAMPLE);
 });
 
 describe.skipIf(!hasShared)("real Liberty", () => {

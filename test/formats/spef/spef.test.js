@@ -1,11 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { spef } from "../../../src/formats/spef/spef.ts";
-import {
-  expectPlainJson,
-  expectResultOrRefusal,
-  expectSameAtAnySplit,
-  refusal,
-} from "../../support/reader-properties.js";
+import { itReadsAnySplit, itSurvivesDamage, refusal } from "../../support/reader-properties.js";
 import { hasShared, sharedFile } from "../../support/shared.js";
 import { memorySource, readFile, readSource } from "../../support/sources.js";
 
@@ -132,9 +127,8 @@ describe("SPEF", () => {
     }
   });
 
-  it("reads the same at any split of the stream", () => expectSameAtAnySplit(readSource, SAMPLE));
-
-  it("reads or refuses a damaged file", () => expectResultOrRefusal(readSource, SAMPLE, expectPlainJson));
+  itReadsAnySplit(readSource, SAMPLE);
+  itSurvivesDamage((source) => spef.read(source, {}), SAMPLE);
 });
 
 describe.skipIf(!hasShared)("real SPEF", () => {

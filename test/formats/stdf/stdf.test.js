@@ -3,13 +3,9 @@ import { constants, gunzipSync, gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { conditionInName, readTemperature } from "../../../src/formats/stdf/conditions.ts";
+import { atdf, stdf } from "../../../src/formats/stdf/stdf.ts";
 import { AT_LEAST, AT_MOST, EXACT } from "../../../src/model/silicon.ts";
-import {
-  expectPlainJson,
-  expectResultOrRefusal,
-  expectSameAtAnySplit,
-  refusal,
-} from "../../support/reader-properties.js";
+import { itReadsAnySplit, itSurvivesDamage, refusal } from "../../support/reader-properties.js";
 import { hasShared, sharedFile } from "../../support/shared.js";
 import { memorySource, readFile, readSource } from "../../support/sources.js";
 import { encodeAtdf, encodeStdf, writeAtdf, writeStdf } from "../../support/stdf-writer.js";
@@ -52,10 +48,10 @@ const RICH = [
 ];
 
 describe.each([
-  ["little-endian STDF", encodeStdf],
-  ["big-endian STDF", (records) => encodeStdf(records, { littleEndian: false })],
-  ["ATDF", encodeAtdf],
-])("%s", (_, encode) => {
+  ["little-endian STDF", stdf, encodeStdf],
+  ["big-endian STDF", stdf, (records) => encodeStdf(records, { littleEndian: false })],
+  ["ATDF", atdf, encodeAtdf],
+])("%s", (_, format, encode) => {
   const readLot = (records, recipe) => read(encode(lot(...records)), recipe);
 
   it("sorts interleaved sites, pins and conditions out", async () => {
@@ -210,10 +206,11 @@ describe.each([
     }
   });
 
-  it("reads the same at any split of the stream", () => expectSameAtAnySplit(readSource, encode(RICH), 15));
-
-  it("reads or refuses a damaged file", () =>
-    expectResultOrRefusal(readSource, encode(RICH), ({ details }) => expectPlainJson(details ?? {}), 150));
+  itReadsAnySplit(readSource, encode(RICH), 15);
+  itSurvivesDamage((source) => format.read(source, {}), encode(RICH), {
+    numRuns: 100,
+    storable: ({ details }) => details,
+  });
 });
 
 const MEASUREMENTS = Array.from({ length: 60 }, (_, i) => ({
@@ -222,6 +219,8 @@ const MEASUREMENTS = Array.from({ length: 60 }, (_, i) => ({
   die: Math.floor(i / 3),
   test: `P${i % 3}`,
   valuePs: 800 + 7 * i,
+  voltageV: i % 2 ? 0.8 : 0.9,
+  temperatureC: -40,
 }));
 
 describe("STDF", () => {
@@ -252,7 +251,13 @@ describe("STDF", () => {
     for (const write of [writeStdf, writeAtdf]) {
       const reading = await read(write(MEASUREMENTS, { unit }));
       expect(rows(reading)).toMatchObject(
-        MEASUREMENTS.map(({ test, die, valuePs }) => ({ test, die: `${die}`, valuePs })),
+        MEASUREMENTS.map(({ test, die, valuePs, voltageV, temperatureC }) => ({
+          test,
+          die: `${die}`,
+          valuePs,
+          voltageV,
+          temperatureC,
+        })),
       );
     }
   });
