@@ -2,7 +2,8 @@ import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { ReadOptions } from "../format.ts";
 import { MOST_VOLTS, toVolts } from "../table/facts.ts";
 import { isFrequencyUnit, quantityOf, readUnit, wordsOf, type MeasureUnit } from "../tester-units.ts";
-import type { Grid, Tick } from "./grid.ts";
+import type { Grid } from "./grid.ts";
+import type { Tick } from "./lines.ts";
 
 /** A grid with a row for each voltage. */
 export interface Oriented {

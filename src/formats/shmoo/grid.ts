@@ -1,11 +1,15 @@
 import { cornerName } from "../table/header-row.ts";
 import { readHeader } from "../table/headers.ts";
-
-/** A number on an axis, with the unit that is written beside it. */
-export interface Tick {
-  value: number;
-  suffix: string;
-}
+import {
+  FEWEST_COLUMNS,
+  NUMBER,
+  readAxis,
+  readRow,
+  tickOf,
+  type AxisLine,
+  type GridRow,
+  type Tick,
+} from "./lines.ts";
 
 /** A shmoo as it is printed, before its axes and marks are understood. */
 export interface Grid {
@@ -30,110 +34,11 @@ export interface Grid {
   raggedLine?: number;
 }
 
-interface GridRow {
-  tick: Tick;
-  marks: string[];
-  /** The character position of the first mark, where each mark is one character. */
-  start?: number;
-}
-
-const NUMBER = String.raw`(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?) ?((?:[mkg]?hz|[pnuµμm]?s(?:ec)?|m?v)(?![a-z]))?`;
-const TICK = new RegExp(`^${NUMBER}$`, "i");
-const TICKS = new RegExp(String.raw`(?<![\w.])${NUMBER}`, "gi");
-const PLAIN_ROW = new RegExp(String.raw`^\s*${NUMBER}(?:\s*[|:]\s*|\s+)(?=\S)`, "i");
 const RANGE = new RegExp(
   String.raw`${NUMBER}\s*(?:to|\.\.+|-+>?|,?\s*(?:stop|end)\s*[:=]?)\s*${NUMBER}`,
   "i",
 );
-const MARK = /^(\d+(\.0+)?|\S|pass(ed)?|fail(ed)?|ok|ng|true|false|n\/?a|)$/i;
 const RULER = /^[\s|+^_=-]*$/;
-const FEWEST_COLUMNS = 3;
-const LONGEST_LINE = 20_000;
-
-const tickOf = (digits: string, suffix = ""): Tick => ({ value: Number(digits.replace(",", ".")), suffix });
-
-function readTick(cell: string): Tick | undefined {
-  const match = TICK.exec(cell);
-  return match ? tickOf(match[1], match[2]) : undefined;
-}
-
-/** The cells of a delimited line, without the blank ones at its end. */
-export function cellsOf(line: string): string[] | undefined {
-  const delimiter = ["\t", ";", ","].find((candidate) => line.includes(candidate));
-  const cells = delimiter
-    ? line.match(new RegExp(`(?<=^|${delimiter})( *"[^"]*" *|[^${delimiter}]*)`, "g"))
-    : null;
-  const bare = cells?.map((cell) =>
-    cell
-      .trim()
-      .replace(/^"(.*)"$/, "$1")
-      .trim(),
-  );
-  return bare?.slice(0, bare.findLastIndex((cell) => cell !== "") + 1);
-}
-
-function readRow(line: string): GridRow | undefined {
-  if (line.length > LONGEST_LINE || !/^[\s,;"]*\d/.test(line)) return undefined;
-  const cells = cellsOf(line) ?? [];
-  const [first, ...rest] = cells.slice(cells.findIndex((cell) => cell !== ""));
-  const tick = readTick(first ?? "");
-  if (tick && rest.length > 0 && rest.every((cell) => MARK.test(cell))) return { tick, marks: rest };
-
-  const plain = PLAIN_ROW.exec(line);
-  if (!plain) return undefined;
-  const words = line.slice(plain[0].length).replace(/\|.*$/, "").trim().split(/\s+/);
-  const isDense =
-    words[0].length >= FEWEST_COLUMNS && (!MARK.test(words[0]) || words.length === 1) && words.length <= 3;
-  const row = { tick: tickOf(plain[1], plain[2]) };
-  if (
-    isDense &&
-    new Set(words[0].replace(/\d/g, "")).size <= 4 &&
-    !/\d[.,:]\d+$|[,;]/.test(words[0].slice(0, 8))
-  ) {
-    return { ...row, marks: words[0].split(""), start: plain[0].length };
-  }
-  return words.every((word) => MARK.test(word)) ? { ...row, marks: words } : undefined;
-}
-
-export function isMonotonic(ticks: Tick[]): boolean {
-  const direction = Math.sign(ticks[1].value - ticks[0].value);
-  return (
-    direction !== 0 && ticks.slice(1).every(({ value }, i) => Math.sign(value - ticks[i].value) === direction)
-  );
-}
-
-interface AxisLine {
-  corner: string;
-  trailer: string;
-  ticks: Tick[];
-  /** The first and last character position of each tick, in a line without delimiters. */
-  spans?: [number, number][];
-}
-
-/** Reads a line as the horizontal axis: a run of rising or falling numbers, perhaps between words. */
-function readAxis(line: string): AxisLine | undefined {
-  if (line.length > LONGEST_LINE) return undefined;
-  const cells = cellsOf(line) ?? [];
-  const first = cells.findIndex(readTick);
-  const ticks = first < 0 ? [] : cells.slice(first).map(readTick);
-  if (first > 0 && ticks.length >= FEWEST_COLUMNS && ticks.every((tick) => tick !== undefined)) {
-    return isMonotonic(ticks)
-      ? { corner: cells.slice(0, first).join(" ").trim(), trailer: "", ticks }
-      : undefined;
-  }
-  const matches = [...line.matchAll(TICKS)];
-  if (matches.length < 2) return undefined;
-  const [start, end] = [matches[0].index, matches.at(-1)!.index + matches.at(-1)![0].length];
-  const spaced = matches.map((match) => tickOf(match[1], match[2]));
-  if (start === 0 || /[^\s|]/.test(line.slice(start, end).replace(TICKS, "")) || !isMonotonic(spaced))
-    return undefined;
-  return {
-    corner: line.slice(0, start).replaceAll("|", "").trim(),
-    trailer: line.slice(end),
-    ticks: spaced,
-    spans: matches.map((match) => [match.index, match.index + match[1].length - 1]),
-  };
-}
 
 const evenly = (first: Tick, step: number, count: number): Tick[] =>
   Array.from({ length: count }, (_, i) => ({
@@ -149,14 +54,8 @@ function fromSparseTicks({ ticks, spans }: AxisLine, start: number, count: numbe
     const isInLine = ticks.every(
       ({ value }, i) => Math.abs(ticks[0].value + at[i] * step - value) < Math.abs(step) / 4,
     );
-    if (at[0] === 0 && isInLine && at.at(-1)! <= count)
-      return evenly(
-        ticks.find(({ suffix }) => suffix)
-          ? { ...ticks[0], suffix: ticks.find(({ suffix }) => suffix)!.suffix }
-          : ticks[0],
-        step,
-        count,
-      );
+    const suffix = ticks.findLast((tick) => tick.suffix !== "")?.suffix ?? "";
+    if (at[0] === 0 && isInLine && at.at(-1)! <= count) return evenly({ ...ticks[0], suffix }, step, count);
   }
   return undefined;
 }
@@ -228,16 +127,12 @@ function makeGrid(
 
 /** Every run of two or more rows of marks that has a horizontal axis, or is made of characters. */
 export function findGrids(lines: string[]): Grid[] {
-  // An indented axis of whole numbers reads as a row too. Its numbers rise, as marks hardly do.
-  const isAxis = (line: string): boolean => {
-    const axis = readAxis(line);
-    return (
-      axis !== undefined &&
-      axis.ticks.every(({ value }) => value > 0) &&
-      (axis.corner !== "" || /^(\s{3}|[\t,;])/.test(line))
-    );
-  };
-  const rows = lines.map((line) => (isAxis(line) ? undefined : readRow(line)));
+  const candidates = lines.map(readRow);
+  // An axis without a corner reads as a row too, but as one with a mark fewer than its neighbours.
+  const rows = candidates.map((row, at) => {
+    const fits = [at - 1, at + 1].some((beside) => candidates[beside]?.marks.length === row?.marks.length);
+    return row && !fits && readAxis(lines[at]) ? undefined : row;
+  });
   const isBlank = (at: number): boolean => /^[\s,;]*$/.test(lines[at]);
   const grids: Grid[] = [];
   let previousEnd = 0;

@@ -15,6 +15,8 @@ export interface Sense {
 
 export const isUntested = (mark: string): boolean => /^(|n\/?a)$/i.test(mark);
 
+/** A leaning this small is rounding error. */
+const EVEN = 1e-9;
 const HINT = 'Give a recipe with "passMarks", and with the "unit" of the clock.';
 
 /** For each mark, how far its points lie towards high voltage and towards high clock values, in sum. */
@@ -42,7 +44,6 @@ export function inferSense(
   knownKind?: Sense["clockKind"],
   stated?: string[],
 ): Sense | Diagnostic {
-  const EVEN = 1e-9;
   const sums = leanings(grid);
   const marks = [...sums.keys()];
   const isCounted =

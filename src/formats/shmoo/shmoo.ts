@@ -3,7 +3,7 @@ import type { FileContent, ReadNotes } from "../../model/file-content.ts";
 import { AT_LEAST, AT_MOST, dieName, EXACT, type Shmoo } from "../../model/silicon.ts";
 import { countOf } from "../../model/words.ts";
 import { countSkipped, emptyNotes, type Format, type ReadOptions } from "../format.ts";
-import { withoutAbsent } from "../table/dies.ts";
+import { present } from "../present.ts";
 import {
   factsInName,
   fixedFacts,
@@ -18,7 +18,8 @@ import { TesterBuilder, toPs } from "../tester-builder.ts";
 import { isFrequencyUnit, type MeasureUnit } from "../tester-units.ts";
 import { readLines } from "../text.ts";
 import { assumeUnit, hasShmooAxes, orient, rowsAreVoltages, type Oriented } from "./axes.ts";
-import { cellsOf, findGrids, type Grid } from "./grid.ts";
+import { findGrids, type Grid } from "./grid.ts";
+import { cellsOf } from "./lines.ts";
 import { inferSense, isUntested, type Sense } from "./sense.ts";
 import { findWall, type Wall } from "./wall.ts";
 
@@ -156,7 +157,7 @@ function addShmoo(
 ): Shmoo {
   const { voltagesV, periodsPs, passes, walls } = reduced;
   const { lot, wafer, temperatureC } = facts;
-  const die = withoutAbsent({ lot, wafer, id: facts.die });
+  const die = present({ lot, wafer, id: facts.die });
   const test = builder.test({
     label: facts.test,
     quantity: "period",
@@ -167,12 +168,12 @@ function addShmoo(
     countSkipped(notes, "untested shmoo points", periodsPs.length - tested.length);
     if (tested.length === 0) return null;
     const bound = index === periodsPs.length ? AT_LEAST : index === tested[0] ? AT_MOST : EXACT;
-    const condition = builder.condition(withoutAbsent({ voltageV: voltagesV[v], temperatureC }));
+    const condition = builder.condition(present({ voltageV: voltagesV[v], temperatureC }));
     builder.add(test, builder.die(die), condition, periodsPs[Math.min(index, tested.at(-1)!)], "ps", bound);
     return bound === EXACT ? periodsPs[index] : null;
   });
   const holes = walls.reduce((sum, wall) => sum + wall.holes, 0);
-  return withoutAbsent({
+  return present({
     die: dieName(die),
     test: facts.test,
     temperatureC,
@@ -206,8 +207,7 @@ export function readShmoos(pages: Page[], options: ReadOptions): FileContent {
   for (const page of pages) {
     let stated: Facts = {};
     for (const grid of findGrids(page.lines)) {
-      const cells = grid.above.map((line) => cellsOf(line) ?? [line]);
-      stated = { ...stated, ...statedFacts(cells), ...fixedFacts(options.recipe ?? {}) };
+      stated = { ...stated, ...statedFacts(grid.above.map(cellsOf)), ...fixedFacts(options.recipe ?? {}) };
       const reduced = reduce(understand(grid, page, options, notes));
       shmoos.push(addShmoo(reduced, identify(page, stated, notes), builder, notes));
       notes.warnings.push(

@@ -33,7 +33,7 @@ export function readAmount(
   column: Column,
   cell = row.cells[column.index],
 ): Amount | undefined {
-  const quick = layout.numbers.quick(cell);
+  const quick = layout.numbers.plainValue(cell);
   if (!Number.isNaN(quick)) return { value: quick, suffix: "", unit: column.unit };
   if (isAbsent(cell)) return undefined;
   const { digits, suffix } = splitSuffix(cell);

@@ -1,4 +1,5 @@
 import type { ReadNotes } from "../../model/file-content.ts";
+import { countOf } from "../../model/words.ts";
 import { countSkipped } from "../format.ts";
 import { saysSimulated, statedFacts, type Facts } from "./facts.ts";
 import { labelOf } from "./header-row.ts";
@@ -65,7 +66,7 @@ function checkWidth({ sheet, columns }: Layout, row: Row, mayBeShort: boolean): 
   if (row.cells.length >= columns.length ? count <= columns.length : mayBeShort) return;
   throw errorAt(sheet, row.line, {
     code: "table.ragged-row",
-    message: `This row has ${count} cells where the header has ${columns.length}.`,
+    message: `This row has ${countOf(count, "cell")} where the header has ${columns.length}.`,
     hint:
       count > columns.length
         ? "Give every column a header, and put quotes around a cell that holds the separator."
@@ -100,7 +101,8 @@ export async function forEachDataRow(
     if (headingLabels.has(label) && heading.has(row.cells.join())) return "repeated header rows";
     if (SUMMARY.test(label) || (isWide && WIDE_SUMMARY.test(label))) return "rows of totals or statistics";
     const isNote =
-      label.endsWith(":") || (/[\s:=]|^-+$/.test(label) && row.cells.filter(Boolean).length === 1);
+      label.endsWith(":") ||
+      (/[\s:=]|^[^\p{L}\p{N}]+$/u.test(label) && row.cells.filter(Boolean).length === 1);
     return isNote ? "lines of text among the rows" : undefined;
   };
 

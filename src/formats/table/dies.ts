@@ -2,6 +2,7 @@ import type { ReadNotes } from "../../model/file-content.ts";
 import type { Recipe } from "../../model/recipe.ts";
 import type { Condition, Die } from "../../model/silicon.ts";
 import type { ColumnRole } from "../../model/table-layout.ts";
+import { present } from "../present.ts";
 import type { TesterBuilder } from "../tester-builder.ts";
 import { cellError, readAmount } from "./cells.ts";
 import { MOST_VOLTS, stemOf, toCelsius, toVolts } from "./facts.ts";
@@ -9,7 +10,7 @@ import { labelOf } from "./header-row.ts";
 import { dieInHeader, readHeader } from "./headers.ts";
 import { columnOf, columnsOf, type Column, type Layout } from "./layout.ts";
 import { plainId } from "./numbers.ts";
-import { dieText } from "./roles.ts";
+import { headerSubject } from "./roles.ts";
 import { errorAt, onceForCells, quoted, type Row } from "./sheet.ts";
 
 /** What STDF, and the datalogs made from it, write for a part without a place on a wafer. */
@@ -23,6 +24,7 @@ export class DieReader {
   readonly #notes: ReadNotes;
   readonly #isKnownByPlace: boolean;
   readonly #places = new Map<number, string>();
+  readonly #spellings = new Map<string, string>();
   readonly #blanks = new Map<ColumnRole, boolean>();
 
   constructor(layout: Layout, recipe: Recipe, builder: TesterBuilder, notes: ReadNotes) {
@@ -76,7 +78,16 @@ export class DieReader {
       });
     }
     this.#blanks.set(role, text === "");
-    return text === "" ? undefined : text;
+    return text === "" ? undefined : this.#firstSpelling(role, text);
+  }
+
+  #firstSpelling(role: ColumnRole, text: string): string {
+    const key = `${role} ${text.normalize("NFKC").toLowerCase()}`;
+    const first = this.#spellings.get(key) ?? structuredClone(text);
+    this.#spellings.set(key, first);
+    if (first !== text)
+      this.#notes.guesses.push(`${quoted(text)} is taken to be the ${role} ${quoted(first)}.`);
+    return first;
   }
 
   #number(role: ColumnRole, row: Row, dieColumn?: Column): number | undefined {
@@ -92,7 +103,7 @@ export class DieReader {
     const [x, y, site] = (["die-x", "die-y", "site"] as const).map((role) => this.#number(role, row, column));
     const place = x === undefined || y === undefined ? undefined : `${x},${y}`;
     const inHeader =
-      column && (dieInHeader(plainId(dieText(column.header))) ?? { id: dieText(column.header) });
+      column && (dieInHeader(plainId(headerSubject(column.header))) ?? { id: headerSubject(column.header) });
     const named =
       inHeader?.id ?? (this.#isKnownByPlace ? place : undefined) ?? this.#text("die", row) ?? place;
     const die: Die = {
@@ -103,7 +114,7 @@ export class DieReader {
       y,
       site,
     };
-    const index = this.#builder.die(withoutAbsent(die));
+    const index = this.#builder.die(present(die));
     if (place && (this.#places.get(index) ?? place) !== place && this.#recipe.die === undefined) {
       throw errorAt(sheet, row.line, {
         code: "table.die-moved",
@@ -128,20 +139,20 @@ export class DieReader {
     const { facts } = this.#layout;
     const [voltage, temperature] = (["voltage", "temperature"] as const).map((role) => {
       const cell = this.#cell(role, row, column);
-      return cell && readAmount(this.#layout, cell.row, cell.column, cell.row.cells[cell.column.index] ?? "");
+      const amount =
+        cell && readAmount(this.#layout, cell.row, cell.column, cell.row.cells[cell.column.index] ?? "");
+      if (cell && !amount)
+        this.#notes.guesses.push(`Results with a blank ${role} are kept apart from those with one.`);
+      return amount;
     });
     if (voltage && !voltage.unit && voltage.value > MOST_VOLTS) {
       this.#notes.guesses.push("The voltages have no unit, and from their size they are in mV.");
     }
-    return withoutAbsent({
+    return present({
       voltageV: this.#recipe.voltageV ?? (voltage ? toVolts(voltage.value, voltage.unit) : facts.voltageV),
       temperatureC:
         this.#recipe.temperatureC ??
         (temperature ? toCelsius(temperature.value, temperature.unit) : facts.temperatureC),
     });
   }
-}
-
-export function withoutAbsent<T extends object>(record: T): T {
-  return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as T;
 }

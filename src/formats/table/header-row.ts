@@ -25,10 +25,11 @@ const DIE_FACTS = new Set<ColumnRole | undefined>([
   "temperature",
 ]);
 const LIMIT_LABEL =
-  /^(limit[ _]?([lu]|lo|hi|low|high|min|max)|(lo|low|lower|hi|high|upper|min|max)[ _]?(limit|lim|spec)s?|[lu]sl|[lhu]l|low|high)\b/i;
+  /^(limit[ _]?([lu]|lo|hi|low|high|min|max)|(lo|low|lower|hi|high|upper|min|max)[ _]?(limit|lim|spec)s?|[lu]sl|[lhu]l)( ?[([].*)?:?$/i;
+export const UNITS_LABEL = /^[([]?units?[)\]]?:?$/i;
 
 /** The first cell that is not blank. */
-export const labelOf = ({ cells }: Row): string => cells.find((cell) => cell !== "")!;
+export const labelOf = ({ cells }: Pick<Row, "cells">): string => cells.find((cell) => cell !== "")!;
 
 /** In `path\die` and `path/die`, the first word names the column and the second the row of headers. */
 export function cornerName(header: string): string {
@@ -39,7 +40,7 @@ export function cornerName(header: string): string {
 function scoreOf(row: Row): number {
   const roles = new Set<ColumnRole>();
   for (const cell of row.cells.slice(0, SCORED_CELLS)) {
-    if (cell.endsWith(":") || /[:=]\s*\S/.test(cell) || !/\p{L}/u.test(cell)) continue;
+    if (cell.endsWith(":") || /[:=]\s*\S/.test(cell) || !/\p{L}/u.test(cell) || readUnit(cell)) continue;
     const role = readHeader(cornerName(cell)).role ?? (dieInHeader(splitUnit(cell).name) && "die-values");
     if (role && role !== "ignored") roles.add(role);
   }
@@ -79,12 +80,20 @@ export interface HeaderBlock {
 
 function isUnitsRow(row: Row): boolean {
   const filled = row.cells.filter((cell) => cell !== "" && cell !== "-");
-  const isUnit = (cell: string): boolean => /^[([].*[)\]]$/.test(cell) || readColumnUnit(cell) !== undefined;
-  if (/^[([]?units?[)\]]?:?$/i.test(labelOf(row))) return !filled.some((cell) => /^[\d.,]+$/.test(cell));
+  if (filled.some((cell) => /\d/.test(cell))) return false;
+  if (filled.some((cell) => UNITS_LABEL.test(cell))) return true;
+  const units = filled.filter((cell) => /^[([].*[)\]]$/.test(cell) || readColumnUnit(cell));
+  // A row of F marks is not in Fahrenheit.
+  return units.length > filled.length / 2 && units.some((cell) => cell.length > 1 || readUnit(cell));
+}
+
+/** A row of limits, or one that only underlines the header. */
+function isUnneeded({ cells }: Row): boolean {
+  const isLimitLabel = (cell: string): boolean => LIMIT_LABEL.test(cell);
   return (
-    filled.some((cell) => readUnit(cell.replace(/[()[\]]/g, ""))) &&
-    filled.every((cell) => isUnit(cell) || !/\d/.test(cell)) &&
-    filled.filter(isUnit).length > filled.length / 2
+    cells.every((cell) => /^[-=:]*$/.test(cell)) ||
+    isLimitLabel(labelOf({ cells })) ||
+    isLimitLabel(cells.findLast(Boolean)!)
   );
 }
 
@@ -111,7 +120,7 @@ export function readHeaderBlock(rows: Row[], header: Row): HeaderBlock {
       block.isTransposed = listsDies;
     } else if (isBelow && listsDies && role === "path" && row.cells.filter(Boolean).length === 1) {
       block.isTransposed = true;
-    } else return isBelow && LIMIT_LABEL.test(labelOf(row)) && !/\d/.test(labelOf(row));
+    } else return isBelow && isUnneeded(row);
     return true;
   };
 

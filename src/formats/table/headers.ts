@@ -75,12 +75,13 @@ export function readColumnUnit(spelling: string): ColumnUnit | undefined {
 }
 
 const BRACKETED_UNIT = /\s*[([]\s*(?:in )?([\p{L}]{1,12})\s*[)\]]/u;
+const INNER_UNIT = /(?<=period|freq|frequency|fmax|tmin|delay|slack)_(\p{L}{2,4})(?=[_ .])/iu;
 const TRAILING_UNIT = /(?:[\s_/,.-]+(?:in )?(\p{L}{1,12})|(?<=[a-z])([PNUMKG](?:s|Hz|hz)))$/u;
 
 /** A header without its time or frequency unit, and that unit. */
 export function splitUnit(header: string): { name: string; unit?: MeasureUnit } {
   const text = header.normalize("NFKC");
-  for (const pattern of text.length > 300 ? [] : [BRACKETED_UNIT, TRAILING_UNIT]) {
+  for (const pattern of text.length > 300 ? [] : [BRACKETED_UNIT, TRAILING_UNIT, INNER_UNIT]) {
     const match = pattern.exec(text);
     const unit = match && readUnit(match[1] ?? match[2]);
     if (unit) return { name: text.replace(pattern, "").trim(), unit };
@@ -106,6 +107,7 @@ export function readHeader(header: string): HeaderMeaning {
   const { name, unit } = splitUnit(header);
   const words = wordsOf(name.normalize("NFKC").replace(/(?<=^test) ?#$/i, " number"));
   const key = words.join("");
+  if (/^[a-z]{2,3}$/.test(key) && readUnit(key)) return { role: "value", unit: readUnit(key), key };
   if (!/\p{L}/u.test(key) || key.length > 100) return { key, unit };
 
   // "Unit (ps)" is no column of units, but "test time (s)" is still of no use.
@@ -123,6 +125,7 @@ export function readHeader(header: string): HeaderMeaning {
 const DIE_HEADERS = [
   /^(?:(?:lot[ _]?)?(?<lot>[^\s/_]+?)[ _/:-]?)??(?<![a-z])w(?:afer|f)?[ _]?(?<wafer>\d+)[ _/:-]?(?:die|d)[ _]?(?<id>\d+)$/i,
   /^(?:(?<lot>[^/]+)\/)?(?<wafer>[^/]*\d)\/(?<id>[^/]*\d)$/,
+  /^(?<lot>[a-z][a-z\d.]*)[_:-](?<wafer>\d+)[_:-](?<id>\d+)$/i,
   /^die[ _#:=-]*(?<id>\d+|(?<=[ _#:=-])(?:[a-z]|\S*\d\S*))$/i,
   /^(?<id>(?:dut|part|chip|device|unit|sample|sn|d)[ _#-]*\d+|\d+)$/i,
 ];

@@ -3,7 +3,7 @@ import type { ColumnRole, ColumnUnit, MeasuredQuantity, TableColumn } from "../.
 import type { ReadOptions } from "../format.ts";
 import { isFrequencyUnit, readUnit, type MeasureUnit } from "../tester-units.ts";
 import { factsInName, measureIn, statedFacts, stemOf, type Facts } from "./facts.ts";
-import { cornerName, findHeader, readHeaderBlock, type HeaderBlock } from "./header-row.ts";
+import { cornerName, findHeader, readHeaderBlock, UNITS_LABEL, type HeaderBlock } from "./header-row.ts";
 import { readColumnUnit, readHeader } from "./headers.ts";
 import { NumberReader } from "./numbers.ts";
 import { MEASUREMENTS, settleRoles, type Draft } from "./roles.ts";
@@ -56,7 +56,7 @@ function draftColumns(header: Row, block: HeaderBlock, sample: Row[], recipe: Re
     const title = written === "" ? `column ${index + 1}` : written;
     const rule = rules.get(title.toLowerCase());
     const unitCell = block.units?.cells[index] ?? "";
-    const hasUnitCell = !/^([([]?units?[)\]]?:?|-|)$/i.test(unitCell);
+    const hasUnitCell = unitCell !== "" && unitCell !== "-" && !UNITS_LABEL.test(unitCell);
     const unit = rule?.unit ?? meaning.unit ?? (hasUnitCell ? readColumnUnit(unitCell) : undefined);
     const bracketed = /[([](\p{L}{1,4}|%)[)\]]$|_([mun]?[av]|ohms?)$/iu.test(written);
     return {

@@ -11,7 +11,7 @@ import { columnOf, columnsOf, measureUnit, type Column, type Layout } from "./la
 import { isAbsent, plainId } from "./numbers.ts";
 import { outcomeOf, type Outcome } from "./outcome.ts";
 import { looksLikeCode, type ResultSink } from "./result-sink.ts";
-import { MEASUREMENTS, PATH_KEYS } from "./roles.ts";
+import { headerSubject, MEASUREMENTS, PATH_KEYS } from "./roles.ts";
 import { diagnosticAt, onceForCells, quoted, type Row } from "./sheet.ts";
 
 /** What a row and a column together say about the test of a cell. */
@@ -128,7 +128,9 @@ export class MeasurementReader {
   }
 
   #testInHeader({ header, index }: Column): PathReference {
-    const label = plainId(splitUnit(header).name);
+    // A mapping table may know the test by its full name, but a path's number joins only on its own.
+    const subject = plainId(headerSubject(header));
+    const label = /^\d+$/.test(subject) ? subject : splitUnit(header).name;
     const number = this.#layout.block.testNumbers?.cells[index] ?? "";
     return {
       label,
@@ -141,7 +143,7 @@ export class MeasurementReader {
     const { column } = lane;
     const cell = row.cells[column.index];
     const stated = this.#sentinels.size > 0 ? this.#sentinels.get(cell.toLowerCase()) : undefined;
-    const quick = this.#layout.numbers.quick(cell);
+    const quick = this.#layout.numbers.plainValue(cell);
     const isNumber = !Number.isNaN(quick);
     const outcome = stated ?? (isNumber ? undefined : this.#outcome(row, cell));
     if (outcome === "missing") {

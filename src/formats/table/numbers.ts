@@ -3,8 +3,11 @@ import { quoted } from "./sheet.ts";
 
 export type DecimalMark = "." | ",";
 
+const ZERO = 0x30;
+const EXACT_DIGITS = 15;
 const WHOLE = /^-?\d{1,15}$/;
 const POINTED = /^-?\d{1,20}\.\d+$/;
+const SCIENTIFIC = /^\d{1,20}\.\d+(e[+-]\d\d)?$/i;
 const FORMS: Record<DecimalMark, RegExp> = {
   ".": /^[+-]?((\d+|[1-9]\d{0,2}([, ']\d{3})+)(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
   ",": /^[+-]?((\d+|[1-9]\d{0,2}([. ']\d{3})+)(,\d+)?|,\d+)(e[+-]?\d+)?$/i,
@@ -71,9 +74,29 @@ export class NumberReader {
     return this.#mark;
   }
 
-  /** The commonest spellings, fast. NaN for any other. */
-  quick(cell: string): number {
-    return WHOLE.test(cell) || (this.#mark === "." && POINTED.test(cell)) ? Number(cell) : NaN;
+  /** The commonest spellings, fast; NaN for any other. */
+  plainValue(cell: string): number {
+    if (cell[0] === "-") return -this.#unsigned(cell.slice(1));
+    return this.#unsigned(cell);
+  }
+
+  #unsigned(cell: string): number {
+    if (cell === "") return NaN;
+    if (cell.length > EXACT_DIGITS || cell.at(-4) === "e" || cell.at(-4) === "E") {
+      return this.#mark === "." && SCIENTIFIC.test(cell) ? Number(cell) : NaN;
+    }
+    // Both are whole numbers that a double holds exactly, so their quotient is rounded correctly.
+    let digits = 0;
+    let divisor = 0;
+    for (let at = 0; at < cell.length; at++) {
+      const digit = cell.charCodeAt(at) - ZERO;
+      if (digit >= 0 && digit <= 9) {
+        digits = digits * 10 + digit;
+        divisor *= 10;
+      } else if (divisor === 0 && at > 0 && cell[at] === this.#mark) divisor = 1;
+      else return NaN;
+    }
+    return digits / (divisor || 1);
   }
 
   /** The number, or what is wrong with the cell. */
@@ -102,7 +125,8 @@ export class NumberReader {
 }
 
 /** An id that a spreadsheet has turned into `12.0` or `1.2E+01` is 12 again. */
-export function plainId(cell: string): string {
+export function plainId(written: string): string {
+  const cell = written.replace(/[０-９]/g, (digit) => digit.normalize("NFKC"));
   if (!/^\d+[.,]0{1,2}$|^\d([.,]\d+)?e\+\d+$/i.test(cell)) return cell;
   const value = Number(cell.replace(",", "."));
   return Number.isSafeInteger(value) ? String(value) : cell;

@@ -3,10 +3,10 @@ import type { PathColumnsRow, PathReference, TestMapping } from "../../model/sil
 import type { ReportedPath } from "../../model/timing.ts";
 import type { TimeUnit } from "../../model/units.ts";
 import { countSkipped } from "../format.ts";
+import { present } from "../present.ts";
 import { toPs } from "../tester-builder.ts";
 import { isFrequencyUnit, readUnit, type MeasureUnit } from "../tester-units.ts";
 import { cellError, missingUnit, readAmount, referenceReader, textReader } from "./cells.ts";
-import { withoutAbsent } from "./dies.ts";
 import { headersOf } from "./layout-check.ts";
 import { columnOf, columnsOf, measureUnit, type Column, type Layout } from "./layout.ts";
 import { isAbsent, looksNumeric } from "./numbers.ts";
@@ -46,7 +46,7 @@ export class PathReader {
       (row) => {
         const { label, testNumber, startpoint, endpoint } = structuredClone(referenceOf(row));
         const key = JSON.stringify([label || testNumber, startpoint, endpoint]);
-        const reference = withoutAbsent({ label, testNumber, startpoint, endpoint });
+        const reference = present({ label, testNumber, startpoint, endpoint });
         if (!this.#entries.has(key)) this.#entries.set(key, { reference, cells: [], values: [] });
         return this.#entries.get(key)!;
       },
@@ -97,7 +97,7 @@ export class PathReader {
       );
       const [xUm, yUm] = [this.#valueOf(entry, "path-x"), this.#valueOf(entry, "path-y")];
       if (values.length === 0 && xUm === undefined && yUm === undefined) return [];
-      return [withoutAbsent({ ...entry.reference, values: Object.fromEntries(values), xUm, yUm })];
+      return [present({ ...entry.reference, values: Object.fromEntries(values), xUm, yUm })];
     });
     return { pathColumns, report: this.#report(entries, notes) };
   }
@@ -137,7 +137,7 @@ export class PathReader {
       const predictedPs = this.#valueOf(entry, "predicted");
       // A path without a prediction keeps its place, so that the numbers of the others stay as they are.
       if (predictedPs === undefined) countSkipped(notes, "blank predictions");
-      return withoutAbsent({
+      return present({
         label: label || undefined,
         startpoint,
         endpoint,
@@ -183,6 +183,6 @@ export function mappingReader(layout: Layout): (row: Row) => TestMapping[] {
     }
     const listed = cell.split(/[\s,;|]+/);
     const labels = listed.every((label) => /^(\d+|P[\da-f]{8})$/.test(label)) ? listed : [cell];
-    return labels.map((label) => ({ test: name, path: withoutAbsent({ label, startpoint, endpoint }) }));
+    return labels.map((label) => ({ test: name, path: present({ label, startpoint, endpoint }) }));
   };
 }

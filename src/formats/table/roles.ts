@@ -118,15 +118,15 @@ function settleTestColumns(drafts: Draft[]): void {
 /** A row for each path: columns named like dies hold measurements, as do a family of like names. */
 function settleDieColumns(drafts: Draft[], expectsMeasurements: boolean): void {
   const open = having(drafts, undefined).filter((draft) => draft.key !== "" && canMeasure(draft));
-  const named = open.filter(({ header }) => dieInHeader(dieText(header)));
+  const named = open.filter(({ header }) => dieInHeader(headerSubject(header)));
   if (named.length > 0 || !expectsMeasurements || has(drafts, "value", "predicted"))
     return assign(named, "die-values");
   const families = Map.groupBy(open, ({ key }) => key.replace(/\d+/g, "0")).values();
   assign([...families].filter(({ length }) => length > 1).flat(), "die-values");
 }
 
-/** The part of a header that names a die: `die3` in `die3_fmax (MHz)`. */
-export function dieText(header: string): string {
+/** The part of a header that names a die or a path: `die3` in `die3_fmax (MHz)`. */
+export function headerSubject(header: string): string {
   const measure =
     /[ _]?(?<![a-z])((min|max|measured)[ _]?)?(period|freq(uency)?|fmax|tmin|delay|slack)(?![a-z])[ _]?/i;
   return splitUnit(header).name.replace(measure, "");

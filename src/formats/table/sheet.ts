@@ -38,7 +38,7 @@ export function errorAt(place: Place, line: number | undefined, fault: Diagnosti
 
 /** A cell or header as a message shows it. */
 export function quoted(text: string): string {
-  return `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
 
 export function isComment({ cells }: Row): boolean {
@@ -55,24 +55,26 @@ export function spanOf({ cells }: Row): number {
  * understanding a die or a test is done once and not on each of millions of rows.
  */
 export function onceForCells<T>(indexes: number[], make: (row: Row) => T): (row: Row) => T {
-  type Node = { next?: Map<string, Node>; made?: T; lastKey?: string; last?: Node };
-  const root: Node = {};
+  type Node = { key: string; next?: Map<string, Node>; last?: Node; made?: T };
+  // The key is copied, because a slice would keep its whole block of text alive.
+  const newNode = (key: string): Node => ({
+    key: structuredClone(key),
+    next: undefined,
+    last: undefined,
+    made: undefined,
+  });
+  const root = newNode("");
   return (row) => {
     let node = root;
     for (const index of indexes) {
       const key = row.cells[index];
-      if (key !== node.lastKey) {
+      if (node.last === undefined || key !== node.last.key) {
         node.next ??= new Map();
         node.last = node.next.get(key);
-        // A copy, because a slice would keep its whole block of text alive.
-        if (!node.last) node.next.set(structuredClone(key), (node.last = {}));
-        node.lastKey = key.length < SHORTEST_SLICE ? key : undefined;
+        if (!node.last) node.next.set((node.last = newNode(key)).key, node.last);
       }
-      node = node.last!;
+      node = node.last;
     }
     return (node.made ??= make(row));
   };
 }
-
-/** V8 copies shorter substrings. */
-const SHORTEST_SLICE = 13;

@@ -40,6 +40,22 @@ test("the same measurements read the same in every arrangement, unit and file ty
   await fc.assert(property, { seed: 1, numRuns: 4 });
 });
 
+test("numbers are read to the last bit, with either decimal mark", async () => {
+  const spelt = fc
+    .tuple(
+      fc.double({ min: -900, max: 900, noNaN: true }),
+      fc.integer({ min: 4, max: 17 }),
+      fc.constantFrom("toFixed", "toExponential"),
+    )
+    .map(([value, digits, method]) => value[method](digits));
+  const cells = (await fc.sample(spelt, { seed: 5, numRuns: 2000 })).filter((cell) => Number(cell) !== -1);
+  for (const mark of [".", ","]) {
+    const rows = cells.map((cell, die) => [die, "a", cell.replace(".", mark)]);
+    const { tester } = await readTable(csvOf([["die", "path", "slack_ps"], ...rows], ";"));
+    expect([...tester.results.valuePs]).toEqual(cells.map(Number));
+  }
+});
+
 const SAMPLES = [
   '\uFEFFsep=;\r\nSimulated µ-study\r\nlot;die;path;vdd;Tmin (ns);note\r\nL1;1;a;0,9;1,25;"x\r\ny"\r\nL1;2;a;0,9;>2;\r\nL1;3;a;0,8;9999;\r\n',
   "Lot:L7\nPART_ID,X_COORD,Y_COORD,pA,pB,\nUnit,,,ns,MHz,\nLimitL,,,0,1,\n\n1,4,5,1.1,800,\n2,5,5,FAIL,500,\n",

@@ -23,6 +23,8 @@ describe("spellings of one table", () => {
       "other names":
         'LOT_ID, WaferNo, "DUT", Path Name, minPeriodNs\nL1, 2.0, "7", a, 1.2505\nL1, 2, 8, a, 9.8E-1\n',
       "titles, comments and empty rows": `Speed study, week 3\n# by "QA\n\n${CLEAN.replace("\nL1,2,8", "\n,,,,\n# more\nL1,2,8")}Total,,,,2230.5\n`,
+      "a lot in two letter cases": CLEAN.replace("L1,2,8", "l1,2,8"),
+      "an underlined header": CLEAN.replace("\n", "\n---,---,---,---,---\n"),
       "a commented header": `# ${CLEAN}`,
       "a header repeated": `${CLEAN.split("\n", 2).join("\n")}\n${CLEAN.replace(/L1,2,7.*\n/, "")}`,
       "a unit column":
@@ -70,6 +72,12 @@ describe("searches that ran off an end", () => {
     expect(slow.notes.warnings).toMatchObject([{ code: "table.possible-code" }]);
     const fast = await readTable(long("min_period_ps", [980, 999, 1010]));
     expect([resultsOf(fast).length, fast.notes.warnings]).toEqual([3, []]);
+  });
+
+  test("a number that another column marks as failed is kept, with a warning", async () => {
+    const content = await readTable("die,path,tmin_ps,status\n1,a,900,PASS\n2,a,2000,FAIL\n3,a,,FAIL\n");
+    expect(resultsOf(content)).toEqual(["1 a 900", "2 a 2000", "3 a >NaN"]);
+    expect(content.notes.warnings).toMatchObject([{ code: "table.failed-results", line: 3 }]);
   });
 
   test("a recipe says what a code means", async () => {
