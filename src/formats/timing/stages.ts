@@ -14,13 +14,29 @@ function encloses(instance: string, name: string | undefined): boolean {
   return name !== undefined && name[instance.length] === "/" && name.startsWith(instance);
 }
 
+/** Two pins of a module with nothing but one of its nets between them. */
+function isFeedthrough(input: Point, output: Point): boolean {
+  const { instance, net } = input;
+  return (
+    instance !== undefined &&
+    instance === output.instance &&
+    !input.delay &&
+    !output.delay &&
+    encloses(instance, net)
+  );
+}
+
 /** A module's pin is printed like a cell's, but takes no time and has a neighbour inside the module. */
 function isModulePin(points: Point[], index: number): boolean {
-  const { instance, delay, time } = points[index];
+  const point = points[index];
+  const { instance, delay, time } = point;
   if (index === 0 || index === points.length - 1 || delay) return false;
   if (time === undefined && delay === undefined) return true;
   if (instance === undefined) return false;
-  return encloses(instance, points[index - 1].instance) || encloses(instance, points[index + 1].instance);
+  const before = points[index - 1];
+  const after = points[index + 1];
+  if (encloses(instance, before.instance) || encloses(instance, after.instance)) return true;
+  return isFeedthrough(before, point) || isFeedthrough(point, after);
 }
 
 /** The points on cells and ports. A net's fanout and load may be printed on any of its segments. */

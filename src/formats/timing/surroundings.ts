@@ -6,7 +6,7 @@ export const NO_PATHS =
 
 /** The headings of one-line-per-path tables, and the last lines of RTL Compiler's layout. */
 export const SUMMARY =
-  /^[ \t]*(?:(?:Startpoint|Endpoint|Group) {2}[A-Za-z ]{0,200}Slack|\|? *Path No\. |Timing slack *: |Start-point *: )/m;
+  /^[ \t]*(?:(?:Startpoint|Endpoint|Group) {2}[A-Za-z ]{0,200}Slack|(?:\| *)?Path No\. |Timing slack *: |Start-point *: )/m;
 
 /** `report_units`, as OpenSTA and IC Compiler II word it, and as PrimeTime and Design Compiler do. */
 const NAMED_UNIT = /^\s*(time|capacitance)[ :]+(10{0,3})(?:\.0*)? ?([fpnu])[sF]\s*$/;

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import { InputError } from "../../model/diagnostic.ts";
 import {
   type ByteSource,
@@ -7,7 +8,7 @@ import {
   type Reading,
   type ReadOptions,
 } from "../format.ts";
-import { readLines } from "../text.ts";
+import { readText } from "../text.ts";
 import { ReportBuilder } from "./report-builder.ts";
 import { OPENERS, Scanner } from "./scanner.ts";
 import { NO_PATHS, SUMMARY } from "./surroundings.ts";
@@ -30,7 +31,14 @@ const SIGNS = [
   /^(?:[a-z]+ ){0,3}report_(?:checks|tns|wns)\b.*\n[-=]{20}/m,
 ];
 
-function recognises({ text }: Head): boolean {
+/** Without what consoles and web pages add: colour codes, NULs and non-breaking spaces. */
+function plain(text: string): string {
+  const uncoloured = text.includes("\u001b") ? stripVTControlCharacters(text) : text;
+  return uncoloured.replaceAll("\0", "").replaceAll("\u00a0", " ");
+}
+
+function recognises(head: Head): boolean {
+  const text = plain(head.text);
   return SIGNS.some((sign) => sign.test(text));
 }
 
@@ -62,7 +70,12 @@ async function read(source: ByteSource, options: ReadOptions): Promise<Reading> 
   const notes = emptyNotes();
   const builder = new ReportBuilder(file, notes);
   const scanner = new Scanner(file, notes, (path) => builder.add(path));
-  const lastLine = await readLines(source, (text, line) => scanner.read(text, line));
+  let lastLine = 0;
+  for await (const block of readText(source)) {
+    const lines = plain(block).split("\n");
+    if (block.endsWith("\n")) lines.pop();
+    for (const line of lines) scanner.read(line, ++lastLine);
+  }
   scanner.end(lastLine);
   if (builder.isEmpty) {
     requireStatedEmpty(scanner, file, lastLine);

@@ -91,6 +91,12 @@ describe("Synopsys and OpenSTA tables", () => {
     ]);
   });
 
+  it("passes over a module that a net only runs through", async () => {
+    const pin = (name) => `  ${name} (shell)`.padEnd(48) + "0.000      0.467 f\n";
+    const rows = `${pin("hop/a")}  hop/a (net)\n${pin("hop/y")}`;
+    expect(await firstPath(edited("dc", ["  g2/A", `${rows}$&`]))).toEqual(await firstPath(SAMPLES.dc));
+  });
+
   it("keeps the verdict on a slack that rounds to zero", async () => {
     const text = edited("dc", [/slack \(MET\).*/, "slack (VIOLATED: increase significant digits)    -0.000"]);
     expect(await firstPath(text)).toMatchObject({ slackPs: 0, violated: true, predictedPs: 2000 });

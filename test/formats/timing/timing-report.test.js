@@ -91,6 +91,9 @@ describe("a file that is not a whole report", () => {
   });
 
   it("is refused if it is cut in the slack's digits, or if a path in the middle is cut", async () => {
+    expect(await refusal(SAMPLES["primetime-variation"].slice(0, -17))).toMatchObject({
+      code: "timing.truncated",
+    });
     expect(await refusal(SAMPLES.dc.slice(0, -2))).toMatchObject({ code: "timing.truncated" });
     expect(await refusal(SAMPLES.dc.split("data arrival")[0] + SAMPLES.dc)).toMatchObject({
       code: "timing.truncated",
@@ -141,6 +144,14 @@ describe("any stream", () => {
       expect(result).toEqual(await readAsReport(text));
     });
     await fc.assert(property, { seed: 1, numRuns: 100 });
+  });
+
+  it.each([
+    ["colour codes", (text) => text.replace(/Startpoint|Beginpoint|slack|Delay/g, "\u001b[31m$&\u001b[0m")],
+    ["trailing spaces and NULs", (text) => text.replaceAll("\n", " \0\n")],
+    ["non-breaking spaces", (text) => text.replaceAll(" ", "\u00a0")],
+  ])("reads the same with %s", async (_, change) => {
+    for (const text of Object.values(SAMPLES)) expect(await read(change(text))).toEqual(await read(text));
   });
 
   it("gives finite numbers or a diagnostic when it is damaged", async () => {

@@ -29,10 +29,10 @@ function fieldsOf(header: string[]): Map<string, string> {
   for (const line of header) {
     const field = FIELD.exec(line.trimStart());
     if (field) {
-      fields.set(field[1], field[2].trimStart());
+      fields.set(field[1], field[2].trim());
       wrapping = field[1].endsWith("point") ? field[1] : undefined;
     } else if (wrapping) {
-      fields.set(wrapping, fields.get(wrapping) + line.trimStart());
+      fields.set(wrapping, fields.get(wrapping) + line.trim());
     }
   }
   return fields;
@@ -78,7 +78,7 @@ function readCapture(path: PrintedPath, clock: NamedEdge, terms: Term[], wavefor
 export function legacyPath(block: Block, sections: Sections, waveforms: Waveforms): PrintedPath {
   const { header, table, otherEnd } = sections;
   const fields = fieldsOf(header);
-  const view = fields.get("Analysis View")?.trim();
+  const view = fields.get("Analysis View");
   const [start, end] = ["Beginpoint", "Endpoint"].map((key) => endOf(fields.get(key), view));
   if (!start || !end) throw malformed(block, 0, "This path does not name both of its ends.");
   const terms = termsOf(header);

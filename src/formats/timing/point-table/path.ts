@@ -40,7 +40,6 @@ function readTable(block: Block, from: number, columns: Columns): Table {
   const capture: Point[] = [];
   let arrival: Point | undefined;
   let abridged = false;
-
   for (let i = from; i < lines.length; i++) {
     if (lines[i] === "" || isContinuation(lines[i], columns)) continue;
     const row = readRow(lines[i], lines.at(i + 1) ?? "", columns);
@@ -122,6 +121,14 @@ function typeOf(stated: string | undefined, { capture }: Table): "max" | "min" {
   return capture.some(({ label }) => label !== undefined && HOLD_CHECK.test(label)) ? "min" : "max";
 }
 
+/** A file can end within the slack's digits, or under `-variation` after its mean. */
+function isSlackCut({ verdict, arrival, end }: Table, lines: string[], { list }: Columns): boolean {
+  if (verdict.time === undefined || verdict.decimals < (arrival?.decimals ?? 0)) return true;
+  const time = list[list.length - 1];
+  const stopsShort = lines[end - 1].trimEnd().length < time.end - time.heading.length;
+  return time.heading === "Value" && end === lines.length && stopsShort;
+}
+
 /** OpenSTA's `-format short` follows the header with two blank lines, where a table would have one. */
 function isShortFormat(lines: string[]): boolean {
   const blank = lines.indexOf("");
@@ -153,7 +160,7 @@ export function parsePointTablePath(block: Block, dialect: string | undefined): 
   const { arrival, verdict, end } = table;
   if (arrival?.time === undefined) throw malformed(block, end - 1, "This path has no data arrival time.");
   const isSlack = verdict.label?.startsWith("slack") && !/\bINF/i.test(verdict.label);
-  if (isSlack && (verdict.time === undefined || verdict.decimals < arrival.decimals)) throw truncated(block);
+  if (isSlack && isSlackCut(table, lines, columns)) throw truncated(block);
   const path: PrintedPath = {
     dialect: columns.isOpenSta ? "opensta" : (dialect ?? "primetime"),
     line: block.firstLine,
