@@ -1,6 +1,6 @@
 import type { Path } from "../model/design.ts";
 import { InputError } from "../model/diagnostic.ts";
-import { NameIndex, PATH_NAME } from "../model/names.ts";
+import { NameIndex, PATH_NAME, pathName } from "../model/names.ts";
 import type { JoinRule } from "../model/recipe.ts";
 import type { PathReference, Test } from "../model/silicon.ts";
 import type { Source } from "../model/source.ts";
@@ -19,6 +19,14 @@ const isNumber = (text: string): boolean => /^\d+(\.0*)?$/.test(text);
 function spellings(point: string): string[] {
   const slash = point.lastIndexOf("/");
   return slash > 0 ? [point, point.slice(0, slash)] : [point];
+}
+
+function isReprint(path: Path, first: Path): boolean {
+  return (
+    path.corner === first.corner &&
+    path.predictedPs === first.predictedPs &&
+    pathName(path) === pathName(first)
+  );
 }
 
 function groupBy(paths: Path[], keysOf: (path: Path) => string[]): Map<string, Path[]> {
@@ -144,7 +152,7 @@ export class PathFinder {
   private between({ startpoint, endpoint }: PathReference): Join {
     if (!startpoint || !endpoint) return UNKNOWN;
     const paths = this.withEnds(startpoint, endpoint);
-    const comparable = paths.filter(({ exclusion }) => !exclusion);
+    const comparable = paths.filter((path, i) => !path.exclusion && !(i > 0 && isReprint(path, paths[0])));
     return this.only(comparable.length > 0 ? comparable : paths, "endpoints");
   }
 

@@ -1,4 +1,4 @@
-import { pathName } from "../model/names.ts";
+import { pathNames } from "../model/names.ts";
 import type { TimingReport } from "../model/timing.ts";
 import { describeSource, type SourceDescription } from "./describe-source.ts";
 import { inputFileSchema, membersOf, readMember, type ReadSource } from "./read-files.ts";
@@ -7,13 +7,14 @@ import { job } from "./use-case.ts";
 type Inspection = SourceDescription & Record<string, unknown>;
 
 function reportDetails({ dialect, timeUnit, timeUnitSource, paths }: TimingReport): Record<string, unknown> {
+  const names = pathNames(paths);
   return {
     dialect,
     timeUnit,
     timeUnitSource,
     paths: paths.map((path, i) => ({
       path: i + 1,
-      name: pathName(path),
+      name: names[i],
       startpoint: path.startpoint,
       endpoint: path.endpoint,
       type: path.type,

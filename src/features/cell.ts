@@ -1,4 +1,4 @@
-import { describeCellEdge, subjectOf, type StageFamily } from "./family.ts";
+import { cellEdgeOf, describeCellEdge, subjectOf, type StageFamily } from "./family.ts";
 
 /** By output edge, which tells a cell's pull-up from its pull-down. */
 export const cell: StageFamily = {
@@ -6,6 +6,6 @@ export const cell: StageFamily = {
   title: "Cell and edge",
   needs: "a timing report with stages",
   level: "stage",
-  classOf: (stage) => `cell:${stage.cell}:${stage.edge}`,
+  classOf: (stage) => (stage.cell ? `cell:${cellEdgeOf(stage)}` : undefined),
   describe: (id) => describeCellEdge(subjectOf(id)),
 };

@@ -38,6 +38,11 @@ export function subjectOf(featureId: string): string {
   return featureId.slice(featureId.indexOf(":") + 1);
 }
 
+/** `NAND2_X1:rise`, or the cell alone from a report that prints no edges. */
+export function cellEdgeOf({ cell, edge }: DesignStage): string {
+  return edge ? `${cell}:${edge}` : cell;
+}
+
 /** Turns `NAND2_X1:rise` into "NAND2_X1 rising". */
 export function describeCellEdge(cellAndEdge: string): string {
   return cellAndEdge.replace(/:rise$/, " rising").replace(/:fall$/, " falling");

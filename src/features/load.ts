@@ -1,4 +1,4 @@
-import { describeCellEdge, subjectOf, type StageFamily } from "./family.ts";
+import { cellEdgeOf, describeCellEdge, subjectOf, type StageFamily } from "./family.ts";
 
 // Shares of the pin's maximum load beyond which a library's tables are extrapolated.
 const LIGHT = 0.02;
@@ -9,10 +9,11 @@ export const load: StageFamily = {
   title: "Light or heavy load",
   needs: "Liberty, and loads in the report",
   level: "stage",
-  classOf({ cell, edge, loadFf, maxLoadFf }) {
+  classOf(stage) {
+    const { loadFf, maxLoadFf } = stage;
     if (loadFf === undefined || !maxLoadFf) return undefined;
-    if (loadFf <= LIGHT * maxLoadFf) return `load:${cell}:${edge}:light`;
-    return loadFf >= HEAVY * maxLoadFf ? `load:${cell}:${edge}:heavy` : undefined;
+    if (loadFf <= LIGHT * maxLoadFf) return `load:${cellEdgeOf(stage)}:light`;
+    return loadFf >= HEAVY * maxLoadFf ? `load:${cellEdgeOf(stage)}:heavy` : undefined;
   },
   describe(id) {
     const split = id.lastIndexOf(":");

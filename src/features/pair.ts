@@ -6,6 +6,6 @@ export const pair: StageFamily = {
   title: "Ordered cell pair",
   needs: "a timing report with stages",
   level: "stage",
-  classOf: (stage, driver) => driver && `pair:${driver.cell}>${stage.cell}`,
+  classOf: (stage, driver) => (driver?.cell && stage.cell ? `pair:${driver.cell}>${stage.cell}` : undefined),
   describe: (id) => subjectOf(id).replace(/^(.*?)>(.*)$/s, "$2 after $1"),
 };

@@ -62,3 +62,18 @@ export function pathName({ label, startpoint, endpoint, endPin, endEdge, stages 
   const parts = [stages.length === 0 ? label : "", startpoint, ...pins, endpoint, endPin, endEdge];
   return `P${hash48(parts.join("\n").replaceAll("\\", ""))}`;
 }
+
+/**
+ * The names of one report's paths. A tool prints the same pins and edges again for another clock or
+ * another conditional arc, so within a corner and check each later copy has its count hashed in.
+ */
+export function pathNames(paths: ReportedPath[]): string[] {
+  const copies = new Map<string, number>();
+  return paths.map((path) => {
+    const name = pathName(path);
+    const key = `${name} ${path.type} ${path.corner}`;
+    const earlier = copies.get(key) ?? 0;
+    copies.set(key, earlier + 1);
+    return earlier === 0 ? name : `P${hash48(`${name} ${earlier}`)}`;
+  });
+}

@@ -34,6 +34,12 @@ describe("path names", () => {
     expect(new Set(paths.map(({ name }) => name)).size).toBe(3);
   });
 
+  it("differ between copies of a path in one report, which still has unique ends", async () => {
+    const { paths, find } = await finderOf([reportText([PATHS[0], PATHS[0]])]);
+    expect(paths.map(({ name }) => find({ label: name }))).toEqual([1, 2]);
+    expect(find({ startpoint: "u/a[0]", endpoint: "u/x" })).toBe(1);
+  });
+
   it("never change, since test programs carry them", async () => {
     expect((await finderOf([reportText(PATHS)])).paths[0].name).toMatchInlineSnapshot(`"P1a72b20b3929"`);
   });

@@ -1,6 +1,6 @@
 import { mean } from "../../learn/statistics.ts";
 import type { Design, DesignStage, Path } from "../../model/design.ts";
-import { pathName } from "../../model/names.ts";
+import { pathNames } from "../../model/names.ts";
 import type { PathColumnsRow } from "../../model/silicon.ts";
 import type { Source } from "../../model/source.ts";
 import { PathFinder } from "../join.ts";
@@ -39,9 +39,10 @@ export function assembleDesign(sources: Source[]): Design {
   const files = new DesignFiles(sources);
   let number = 0;
   const reports = sources.flatMap(({ name, report }) => {
-    const paths = report?.paths.map((reported): Path => {
+    const names = pathNames(report?.paths ?? []);
+    const paths = report?.paths.map((reported, i): Path => {
       const stages = reported.stages.map((stage) => files.annotate(stage, report.ffPerLoadUnit));
-      return { ...reported, number: ++number, name: pathName(reported), stages, ...centreOf(stages) };
+      return { ...reported, number: ++number, name: names[i], stages, ...centreOf(stages) };
     });
     return paths ? { file: name, paths } : [];
   });

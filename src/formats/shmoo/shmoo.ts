@@ -222,7 +222,7 @@ export function readShmoos(pages: Page[], options: ReadOptions): FileContent {
 
 export const shmoo: Format = {
   kind: "shmoo",
-  title: "shmoo grid",
+  title: "Shmoo grid",
   recognises: ({ text }) => hasShmoo(text.split("\n", 600)),
   async read(source, options) {
     const lines: string[] = [];

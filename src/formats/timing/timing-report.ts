@@ -92,7 +92,7 @@ async function read(source: ByteSource, options: ReadOptions): Promise<Reading> 
 /** One format for all dialects, because only the paths of a log tell which it is. */
 export const timingReport: Format = {
   kind: "timing",
-  title: "timing report (Synopsys, Cadence or OpenSTA)",
+  title: "Timing report",
   recognises,
   read,
 };

@@ -1,4 +1,4 @@
-import { pathName } from "../../model/names.ts";
+import { pathNames } from "../../model/names.ts";
 import type { ReportedPath, Stage, TimingReport } from "../../model/timing.ts";
 import { Table } from "../table.ts";
 import type { Part } from "./part.ts";
@@ -59,10 +59,11 @@ export const reportPart: Part = {
   save(db, sourceId, { report }) {
     if (!report) return;
     reports.insert(db, sourceId, [report]);
+    const names = pathNames(report.paths);
     paths.insert(
       db,
       sourceId,
-      report.paths.values().map((path) => ({ ...path, name: pathName(path) })),
+      report.paths.values().map((path, i) => ({ ...path, name: names[i] })),
     );
     stages.insert(
       db,
