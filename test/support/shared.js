@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { hash } from "node:crypto";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -33,18 +34,26 @@ export function designFiles(design) {
   return [...own.filter(existsSync), ...libraries];
 }
 
+/** The folder that the simulator writes for these arguments. It is slow and seeded, so its output is kept. */
+export function simulate(...args) {
+  const script = sharedFile("tools/silicon.py");
+  const key = hash(
+    "sha1",
+    `${args} ${readFileSync(script)} ${statSync(sharedFile("designs", args[1], "timing.rpt.gz")).size}`,
+  );
+  const folder = join(import.meta.dirname, "../../node_modules/.cache/silicon", key);
+  if (!existsSync(folder)) {
+    const draft = `${folder}.${process.pid}`;
+    execFileSync("python3", ["-B", script, ...args.map(String), draft]);
+    if (existsSync(folder)) rmSync(draft, { recursive: true });
+    else renameSync(draft, folder);
+  }
+  return folder;
+}
+
 /** Simulated tester data from the independent simulator, and the causes planted in it. */
 export function plant(design, scenario, seed) {
-  const folder = scratchFolder();
-  execFileSync("python3", [
-    "-B",
-    sharedFile("tools/silicon.py"),
-    "plant",
-    design,
-    scenario,
-    `${seed}`,
-    folder,
-  ]);
+  const folder = simulate("plant", design, scenario, seed);
   const { causes } = JSON.parse(readFileSync(join(folder, "truth.json"), "utf8"));
   return { testerFile: join(folder, "tester.csv"), causes };
 }
