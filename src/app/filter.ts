@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { PathFilter } from "../analyses/filter/filter-paths.ts";
 import { linkCircuit } from "../circuit/logic/link.ts";
-import { InputError } from "../model/diagnostic.ts";
+import { InputError, type Diagnostic } from "../model/diagnostic.ts";
 import { filterSettingsSchema, type FilterResult, type FilterSettings } from "../model/filter.ts";
 import type { Progress } from "../model/progress.ts";
 import { listOf } from "../model/words.ts";
@@ -25,7 +25,11 @@ function designFilesOf({ sources }: Project): string[] {
     .map(({ sha256 }) => sha256);
 }
 
-function prepare({ file, sources, design }: Project, settings: FilterSettings, progress: Progress) {
+function prepare(
+  { file, sources, design }: Project,
+  settings: FilterSettings,
+  progress: Progress,
+): { pathFilter: PathFilter; warnings: Diagnostic[] } {
   progress("Flattening the netlist");
   const { circuit, warnings } = linkCircuit(sources, settings.top);
   if (design.paths.length === 0) {

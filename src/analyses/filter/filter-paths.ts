@@ -19,8 +19,30 @@ interface Candidate {
   path: number;
   route: Route;
   domain?: string;
-  /** The capture comes no later than the next edge like the launching one, so that edge was the last. */
   launchesLast: boolean;
+}
+
+/** Gives a test of whether a path is captured no later than its domain's next edge, so that the last one launched it. */
+function launchTest(
+  circuit: Circuit,
+  clocks: Clocks,
+  periods: ClockPeriods,
+  found: { path: Path; route: Route }[],
+): (path: Path, route: Route) => boolean {
+  // A clock gate can divide a clock, and one cycle of the report's clock is then several of the domain's.
+  const undivided = new Set<string>();
+  for (const { path, route } of found) {
+    for (const end of ["launch", "capture"] as const) {
+      const [clocking, clock] = [clocks.of(route[end]), path[end]?.clock ?? ""];
+      if (clocking && (clocking.enables.length === 0 || circuit.findInput(clock) === clocking.root))
+        undivided.add(`${clocking.root} ${clock}`);
+    }
+  }
+  return (path, route) =>
+    !path.exclusion &&
+    path.launch?.clock === path.capture?.clock &&
+    periods.cyclesOf(path) <= 1 &&
+    undivided.has(`${clocks.of(route.launch)?.root} ${path.launch?.clock}`);
 }
 
 function witnessOf(
@@ -54,7 +76,7 @@ export class PathFilter {
   readonly #settings: FilterSettings;
   readonly #constants: Constants;
   readonly #clocks: Clocks;
-  readonly #candidates: Candidate[] = [];
+  readonly #candidates: Candidate[];
   readonly #unmatched = new Map<number, Verdict>();
 
   constructor(circuit: Circuit, paths: Path[], settings: FilterSettings) {
@@ -62,20 +84,29 @@ export class PathFilter {
     this.#settings = settings;
     this.#constants = new Constants(circuit, settings.hold);
     this.#clocks = new Clocks(circuit, this.#constants);
-    const periods = new ClockPeriods(paths, settings.periodsPs);
     const loops = new Set(this.#constants.loops);
-    routesOf(circuit, paths).forEach((route, i) => {
-      const { number: path, launch, capture, exclusion } = paths[i];
-      if ("reason" in route) return void this.#unmatched.set(path, { kind: "undecided", ...route });
-      const looped = route.steps.find(({ net }) => loops.has(net));
-      if (looped) {
-        const reason = `The path runs through a combinational loop at ${looped.driver.gate.name}.`;
-        return void this.#unmatched.set(path, { kind: "undecided", reason });
-      }
-      const isSingleCycle = !exclusion && launch?.clock === capture?.clock && periods.cyclesOf(paths[i]) <= 1;
-      const launchesLast = isSingleCycle && this.#clocks.of(route.launch) !== undefined;
-      this.#candidates.push({ path, route, domain: this.#clocks.domainOf(route), launchesLast });
+    const found = routesOf(circuit, paths).flatMap((route, i) => {
+      const looped = "steps" in route ? route.steps.find(({ net }) => loops.has(net)) : undefined;
+      if ("steps" in route && !looped) return { path: paths[i], route };
+      const reason =
+        "reason" in route
+          ? route.reason
+          : `The path runs through a combinational loop at ${looped!.driver.gate.name}.`;
+      this.#unmatched.set(paths[i].number, { kind: "undecided", reason });
+      return [];
     });
+    const launchesLast = launchTest(
+      circuit,
+      this.#clocks,
+      new ClockPeriods(paths, settings.periodsPs),
+      found,
+    );
+    this.#candidates = found.map(({ path, route }) => ({
+      path: path.number,
+      route,
+      domain: this.#clocks.domainOf(route),
+      launchesLast: launchesLast(path, route),
+    }));
     // Paths to one endpoint share their cone, and what the solver has learnt about it.
     const endOf = ({ route }: Candidate): number => (route.steps.at(-1) ?? route.start).net;
     this.#candidates.sort((a, b) => endOf(a) - endOf(b));

@@ -13,6 +13,7 @@ export interface Level {
 export interface Clocking {
   /** Flops with the same domain are clocked by the same edges of the same net. */
   domain: string;
+  root: Net;
   /** The enables of the clock gates on the way from that net. */
   enables: Formula[];
 }
@@ -81,6 +82,6 @@ export class Clocks {
       enables.push({ logic: clockGate!.enable, inputs: nets.slice(1) });
       edge = this.#beforeBuffers({ net: nets[0], value: 1 });
     }
-    return edge && { domain: `${edge.net} ${edge.value}`, enables };
+    return edge && { domain: `${edge.net} ${edge.value}`, root: edge.net, enables };
   }
 }

@@ -36,7 +36,7 @@ export interface FlatNetlist {
 /** What an instance stands for. Neither means a black box. */
 export type Resolve = (instance: Instance) => { logic?: CellLogic; module?: Module };
 
-const MOST_NETS = 10_000_000;
+const MOST_NETS_AND_GATES = 10_000_000;
 
 function misfit(owner: Module, { name, line }: Instance, problem: string): InputError {
   return new InputError({
@@ -80,6 +80,13 @@ class Flattener {
   /** Returns the nets of each of the module's ports. */
   expand(module: Module, prefix: string, above: Module[]): Net[][] {
     const first = this.names.length;
+    if (first + this.gates.length > MOST_NETS_AND_GATES) {
+      throw new InputError({
+        code: "netlist.too-large",
+        message: `The flattened netlist has more than ${MOST_NETS_AND_GATES / 1e6} million nets and gates.`,
+        hint: "Import only the blocks that the paths lie in; the others become black boxes.",
+      });
+    }
     for (const name of module.nets) this.#addNet(prefix + name);
     const netsOf = (signal: Signal): Net[] =>
       signal.map((bit) =>
@@ -121,13 +128,6 @@ class Flattener {
   }
 
   #addNet(name: string): Net {
-    if (this.names.length === MOST_NETS) {
-      throw new InputError({
-        code: "netlist.too-large",
-        message: `The flattened netlist has more than ${MOST_NETS / 1e6} million nets.`,
-        hint: "Import only the blocks that the paths lie in; the others become black boxes.",
-      });
-    }
     this.#parents.push(this.names.length);
     return this.names.push(name) - 1;
   }

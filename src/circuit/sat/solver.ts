@@ -1,4 +1,4 @@
-import type { init, Z3_ast, Z3_context, Z3_solver } from "z3-solver";
+import type { init, Z3_ast, Z3_context, Z3_solver, Z3_symbol } from "z3-solver";
 import { FALSE, negated, TRUE, type Aig, type Literal } from "../logic/aig.ts";
 import type { Value } from "../logic/logic-function.ts";
 
@@ -41,7 +41,7 @@ export class Solver {
     const config = Z3.mk_config();
     const context = Z3.mk_context(config);
     Z3.del_config(config);
-    const symbol = (name: string) => Z3.mk_string_symbol(context, name);
+    const symbol = (name: string): Z3_symbol => Z3.mk_string_symbol(context, name);
     this.#solver = Z3.mk_solver_for_logic(context, symbol("QF_FD"));
     Z3.solver_inc_ref(context, this.#solver);
     const params = Z3.mk_params(context);
