@@ -7,7 +7,7 @@ import type { KernelSettings } from "../../model/ranking-settings.ts";
 const polynomial = (degree: number): Kernel => ({ type: "polynomial", degree });
 const gaussian = (width: number): Kernel => ({ type: "gaussian", width });
 
-const LADDERS: Record<Kernel["type"], Ladder<Kernel>> = {
+export const LADDERS: Record<Kernel["type"], Ladder<Kernel>> = {
   linear: fixedAt({ type: "linear" }),
   polynomial: { rungs: [1, 2, 3, 4].map(polynomial), start: 1 },
   gaussian: { rungs: [0.06, 0.12, 0.25, 0.5, 1, 2, 4].map(gaussian), start: 4 },

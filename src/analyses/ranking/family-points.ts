@@ -48,6 +48,13 @@ export function familyPoints(
   return { points: rescaled(points, family.level === "stage" ? EVENING_POWER : 0), joint, features };
 }
 
+/** One real value for each path, as a column of unit variance. */
+export function columnPoints(values: Float64Array): SparseRows {
+  const centre = mean(values);
+  const rows = Array.from(values, (value): [number, number][] => [[0, value - centre]]);
+  return rescaled(sparseRows(rows, 1), 0);
+}
+
 /**
  * The delay that a path spends in each class. A model that is off is off by a share of the delay, so
  * this fits far better than a count. Where the report prints no delays, the count stands in.

@@ -10,8 +10,8 @@ import type { KernelSettings, RankingSettings } from "../../model/ranking-settin
 import { countOf } from "../../model/words.ts";
 import { chooseFamilies } from "./choose-families.ts";
 import { dieComponents } from "./die-components.ts";
-import { kernelLadder } from "./family-kernels.ts";
-import { familyPoints } from "./family-points.ts";
+import { kernelLadder, LADDERS } from "./family-kernels.ts";
+import { columnPoints, familyPoints } from "./family-points.ts";
 import { splitMismatch, type MismatchSplit } from "./split-mismatch.ts";
 import { fitWarnings, measurementWarnings, PATHS_ALIKE } from "./warnings.ts";
 
@@ -153,11 +153,22 @@ function rankDesign(
     family: family.id,
     weight: settings.kernels?.[family.id]?.weight ?? 1,
     kernels: kernelLadder(family, settings.kernels?.[family.id]),
+    fewMatter: family.level === "stage",
     ...familyPoints(family, paths, sample),
   }));
+  // Stage delays add up to the prediction, so every class would be blamed for any overall speed that is
+  // left. An unranked term in the prediction takes it instead.
+  const points = columnPoints(Float64Array.from(sample, (path) => split.predictedPs[path]));
+  const speed = groups.some(({ fewMatter }) => fewMatter)
+    ? [{ points, weight: 1, kernels: LADDERS.linear }]
+    : [];
   const given = { c: settings.c, epsilon: settings.epsilonPs };
-  const { tuning, features, ...fit } = svrImportances(groups, targetsPs, given, random, (step, fraction) =>
-    progress(STEPS[step], fraction),
+  const { tuning, features, ...fit } = svrImportances(
+    [...groups, ...speed],
+    targetsPs,
+    given,
+    random,
+    (step, fraction) => progress(STEPS[step], fraction),
   );
 
   const scored = groups.flatMap((group, g) =>

@@ -16,6 +16,8 @@ export interface MismatchSplit {
   paths: Int32Array;
   /** For each of `paths`: its mean mismatch, less what overall speed and offset account for. */
   mismatchPs: Float64Array;
+  /** For each of `paths`. */
+  predictedPs: Float64Array;
   /** Dies with too few measurements to have a speed are absent. */
   dies: DieOffset[];
   /** The variance of one measurement's noise. Absent where too few paths were measured twice. */
@@ -28,7 +30,7 @@ export interface MismatchSplit {
 /** With fewer, a die's speed would swallow the mismatch of its paths. */
 const LEAST_PER_DIE = 3;
 const LEAST_NOISE_FREEDOM = 5;
-const OUTLIER_SIGMAS = 5;
+const OUTLIER_SIGMAS = 8;
 /** Fewer values cannot outvote an outlier. */
 const LEAST_FOR_A_VOTE = 3;
 /** Differences below this share of a delay are rounding. */
@@ -64,6 +66,7 @@ export function splitMismatch(dataset: Dataset): MismatchSplit {
   return {
     paths,
     mismatchPs,
+    predictedPs: predicted,
     dies,
     noisePs2,
     repeatability:

@@ -5,6 +5,7 @@ import type { Random } from "../random.ts";
 import { deviation, mean } from "../statistics.ts";
 import type { SvrParameters } from "./active-set.ts";
 import { crossValidate, randomFolds } from "./cross-validate.ts";
+import { scaledByRelevance, type ScalableGroup } from "./relevance.ts";
 import { shuffleGrowth } from "./shuffle.ts";
 import { tuneSvr, type TunableTerm, type Tuning } from "./tune.ts";
 
@@ -14,7 +15,7 @@ export const SHUFFLES = 5;
 const TOLERANCE = 0.01;
 const MOST_STEPS_EACH = 200;
 
-export interface FeatureGroup extends TunableTerm {
+export interface FeatureGroup extends TunableTerm, ScalableGroup {
   /** The columns are one feature. */
   joint?: boolean;
 }
@@ -51,12 +52,13 @@ export function svrImportances(
   const workspace = new Workspace();
   const [centre, scale] = [mean(targets), deviation(targets)];
   const standard = targets.map((target) => (target - centre) / scale);
+  const relevant = scaledByRelevance(groups, standard);
   const scaled = { c: given.c, epsilon: given.epsilon && given.epsilon / scale };
-  const { c, epsilon, kernels } = tuneSvr(workspace, groups, standard, scaled, random, (fraction) =>
+  const { c, epsilon, kernels } = tuneSvr(workspace, relevant, standard, scaled, random, (fraction) =>
     progress("tune", fraction),
   );
 
-  const terms = groups.map((group, i) => ({ ...group, kernel: kernels[i] }));
+  const terms = relevant.map((group, i) => ({ ...group, kernel: kernels[i] }));
   const folds = randomFolds(targets.length, FOLDS, random);
   const { fits, meanSquaredError } = workspace.scoped(() =>
     crossValidate(new Gram(workspace, terms), standard, folds, (fold) => {
@@ -73,7 +75,7 @@ export function svrImportances(
     const byFold = folds.map(({ heldOut }, fold) =>
       shuffleGrowth(workspace, term, fits[fold], heldOut, shuffles),
     );
-    const weights = weightedSum(term.points, meanBeta);
+    const weights = weightedSum(groups[i].points, meanBeta);
     return byFold[0].map((first, feature) => {
       const growth = first.map(
         (_, shuffle) => byFold.reduce((sum, fold) => sum + fold[feature][shuffle], 0) / totalSquares,
