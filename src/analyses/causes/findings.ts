@@ -5,7 +5,7 @@ import type { Suspect } from "./suspect.ts";
 
 export const MOST_CAUSES = 60;
 const MOST_ALTERNATIVES = 12;
-const NEAR_MISSES = 3;
+const NEAR_MISSES = 4;
 /** A rival stays an alternative until the data favour the cause by this much in z²: odds of about 100 to 1. */
 const TOLD_APART = 9;
 /** The size of cause that is thought likeliest before any data. */

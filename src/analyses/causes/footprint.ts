@@ -24,8 +24,8 @@ export function footprintOf(suspect: Suspect, study: Study): Footprint {
   const { column, region, value, stagePs } = suspect;
   const least =
     region?.shape === "spot" ? IN_REGION * column.value.reduce((a, b) => Math.max(a, b), 0) : -Infinity;
-  const rows = [...column.index.filter((_, k) => column.value[k] >= least)];
-  const exposurePs = [...column.value.filter((ps) => ps >= least)];
+  const rows = Array.from(column.index).filter((_, k) => column.value[k] >= least);
+  const exposurePs = Array.from(column.value).filter((ps) => ps >= least);
 
   const [columns, stagesByName, delaysPs] = [
     new RowsByKey<string>(),

@@ -49,7 +49,11 @@ export function lineUp(study: Study, families: (StageFamily | PathFamily)[]): Su
   const freedom = valueCount(study) - study.problem.fixed.length - 1;
   for (const group of groups) {
     const threshold = criticalT((FALSE_ALARM * sharesOf(group)) / shares / group.length, freedom);
-    for (const suspect of group) suspect.threshold = threshold;
+    for (const suspect of group) {
+      suspect.threshold = threshold;
+      // A library with several wrong cells probably has more. Elsewhere a run of finds may be one misfit.
+      if (suspect.family === "cell") suspect.kind = "cell";
+    }
   }
   const suspects = groups.flat();
   demoteLoneGates(suspects, study);
@@ -69,7 +73,9 @@ function demoteLoneGates(suspects: Suspect[], { paths }: Study): void {
           stagePs(stage, stages[s - 1]) === 0 || stage.instance === (gate ??= stage.instance),
       ),
     );
-    if (isLone) suspect.threshold = instanceThreshold! + (family === "cell" ? 0.2 : 0.4);
+    if (!isLone) continue;
+    suspect.threshold = instanceThreshold! + (family === "cell" ? 0.2 : 0.4);
+    suspect.kind = undefined;
   }
 }
 

@@ -4,8 +4,8 @@ import type { Elimination } from "./ordering.ts";
 /** L D L' of Z' diag(weight) Z + diag(ridge), worked out a column at a time (left-looking). */
 export class Cholesky {
   private readonly pattern: Elimination;
-  private readonly lower: Float64Array;
-  private readonly diagonal: Float64Array;
+  readonly lower: Float64Array;
+  readonly diagonal: Float64Array;
 
   constructor(
     pattern: Elimination,

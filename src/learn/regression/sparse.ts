@@ -64,3 +64,9 @@ export function meanSquares(vectors: Float64Array[]): Float64Array {
     for (let j = 0; j < result.length; j++) result[j] += share * vector[j] * vector[j];
   return result;
 }
+
+export function weightedSquares(weights: Float64Array, values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += weights[i] * values[i] * values[i];
+  return sum;
+}

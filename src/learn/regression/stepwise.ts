@@ -12,8 +12,13 @@ const LEAST_GAIN = 0.05;
 
 export interface Candidate<Self> {
   column: SparseVector;
-  /** The |z| that it must reach. */
+  /** The |z| that it must reach while no other of its kind is chosen. */
   threshold: number;
+  /**
+   * Each chosen candidate of a kind adds as much again to the chance of a false one that the kind is allowed,
+   * so that the share of false choices is what is controlled (Benjamini and Gavrilov, 2009).
+   */
+  kind?: string;
   /** Of the candidates that share a key, one at most is chosen. */
   key?: string;
   /** For a column with free parameters: the version of it that best completes a fit. */
@@ -23,6 +28,8 @@ export interface Candidate<Self> {
 export interface Trial<C> extends Estimate {
   candidate: C;
   z: number;
+  /** Whether z reaches its threshold. */
+  passes: boolean;
   /** z² less the square of the threshold and the implausibility: twice the log odds, roughly. */
   evidence: number;
 }
@@ -81,7 +88,7 @@ export class Stepwise<C extends Candidate<C>> {
     const { mostChosen } = this.options;
     for (let step = 0; step < 4 * mostChosen; step++) {
       if (this.dropWeakest()) continue;
-      const best = this.runnersUp(SHORTLIST, 1 / SLACK).find(passes);
+      const best = this.runnersUp(SHORTLIST, 1 / SLACK).find(({ passes }) => passes);
       if (best && this.chosen.length < mostChosen) this.add(best.candidate);
       else if (!this.swap()) return !best;
     }
@@ -90,27 +97,30 @@ export class Stepwise<C extends Candidate<C>> {
 
   /** The chosen candidate `k`, given the others. */
   trialOf(k: number): Trial<C> {
+    const { fit, chosen } = this;
     return this.trial(
-      this.chosen[k],
-      this.fit.estimate(this.fixedCount + k),
-      this.fit.misfit,
-      this.fit.freedom,
+      chosen[k],
+      chosen.toSpliced(k, 1),
+      fit.estimate(this.fixedCount + k),
+      fit.misfit,
+      fit.freedom,
     );
   }
 
-  /** A candidate added to a fit. */
-  tryOn(fit: Gls, candidate: C): Trial<C> {
+  /** A candidate added to a fit, in which `others` are the chosen ones. */
+  tryOn(fit: Gls, candidate: C, others = this.chosen): Trial<C> {
     const estimate = fit.tryColumn(candidate.column);
     const misfit = fit.misfit - estimate.coefficient ** 2 * estimate.information;
-    return this.trial(candidate, estimate, misfit, fit.freedom - 1);
+    return this.trial(candidate, others, estimate, misfit, fit.freedom - 1);
   }
 
   /** The best of the candidates not chosen, among those whose z² seems to reach `share` of its goal. */
   runnersUp(count: number, share: number): Trial<C>[] {
+    const { fit, chosen } = this;
     const { scores, information } = this.standing();
-    return this.shortlist(this.fit, this.chosen, scores, information, count, (gain, { threshold }) => {
-      return gain >= share * threshold ** 2 * this.scaleAt(this.fit.misfit - gain, this.fit.freedom - 1);
-    });
+    const isHopeful = (gain: number, candidate: C): boolean =>
+      gain >= share * goalOf(candidate, chosen) * this.scaleAt(fit.misfit - gain, fit.freedom - 1);
+    return this.shortlist(fit, chosen, scores, information, count, isHopeful);
   }
 
   /** The best candidates in place of the chosen `k`, among those whose z² may come within `margin` of its. */
@@ -172,7 +182,7 @@ export class Stepwise<C extends Candidate<C>> {
     this.candidates.forEach((candidate, j) => {
       const gain = scores[j] ** 2 / information[j];
       if (!(information[j] > 0 && isHopeful(gain, candidate))) return;
-      const prior = candidate.threshold ** 2 + this.options.implausibility(scores[j] / information[j]);
+      const prior = goalOf(candidate, taken) + this.options.implausibility(scores[j] / information[j]);
       hopefuls.push({ candidate, evidence: gain / scale - prior });
     });
     const isFree = (candidate: C): boolean =>
@@ -182,7 +192,7 @@ export class Stepwise<C extends Candidate<C>> {
       .sort(byEvidence)
       .values()
       .filter(({ candidate }) => isFree(candidate))
-      .map(({ candidate }) => this.tryOn(fit, candidate))
+      .map(({ candidate }) => this.tryOn(fit, candidate, taken))
       .filter((trial) => trial.information > 0)
       .take(count)
       .toArray()
@@ -193,10 +203,11 @@ export class Stepwise<C extends Candidate<C>> {
     return Math.max(misfit / Math.max(freedom, 1), this.options.leastScale);
   }
 
-  private trial(candidate: C, estimate: Estimate, misfit: number, freedom: number): Trial<C> {
+  private trial(candidate: C, others: C[], estimate: Estimate, misfit: number, freedom: number): Trial<C> {
     const z = estimate.coefficient * Math.sqrt(estimate.information / this.scaleAt(misfit, freedom));
-    const evidence = z ** 2 - candidate.threshold ** 2 - this.options.implausibility(estimate.coefficient);
-    return { candidate, ...estimate, z, evidence };
+    const excess = z ** 2 - goalOf(candidate, others);
+    const evidence = excess - this.options.implausibility(estimate.coefficient);
+    return { candidate, ...estimate, z, passes: excess >= 0, evidence };
   }
 
   private without(k: number): Gls {
@@ -226,7 +237,7 @@ export class Stepwise<C extends Candidate<C>> {
   }
 
   private dropWeakest(): boolean {
-    const failing = this.chosen.map((_, k) => this.trialOf(k)).filter((trial) => !passes(trial));
+    const failing = this.chosen.map((_, k) => this.trialOf(k)).filter(({ passes }) => !passes);
     const weakest = failing.sort(byEvidence).at(-1);
     if (weakest) this.drop(this.chosen.indexOf(weakest.candidate));
     return weakest !== undefined;
@@ -241,10 +252,10 @@ export class Stepwise<C extends Candidate<C>> {
       const trials = this.rivals(k, SHORTLIST, own.z ** 2 - own.evidence);
       if (candidate.tuned) {
         const others = this.without(k);
-        const tuned = this.tryOn(others, candidate.tuned(others));
+        const tuned = this.tryOn(others, candidate.tuned(others), this.chosen.toSpliced(k, 1));
         if (tuned.evidence > own.evidence + 1) trials.push(tuned);
       }
-      const best = trials.sort(byEvidence).find(passes);
+      const best = trials.sort(byEvidence).find(({ passes }) => passes);
       if (!best || best.evidence <= own.evidence + LEAST_GAIN + 1e-6 * own.z ** 2) continue;
       this.drop(k);
       this.add(best.candidate);
@@ -254,8 +265,11 @@ export class Stepwise<C extends Candidate<C>> {
   }
 }
 
-function passes<C extends Candidate<C>>({ z, candidate }: Trial<C>): boolean {
-  return Math.abs(z) >= candidate.threshold;
+/** The z² that a candidate must reach beside others. */
+function goalOf<C extends Candidate<C>>({ threshold, kind }: C, others: C[]): number {
+  let count = 1;
+  if (kind !== undefined) for (const other of others) if (other.kind === kind) count++;
+  return threshold ** 2 - 2 * Math.log(count);
 }
 
 function byEvidence(a: { evidence: number }, b: { evidence: number }): number {

@@ -1,7 +1,7 @@
 import type { Random } from "../random.ts";
 import type { Variances } from "./covariance.ts";
 import type { Gls } from "./gls.ts";
-import { addDense } from "./sparse.ts";
+import { addDense, weightedSquares } from "./sparse.ts";
 import { solveNonNegative } from "./symmetric.ts";
 
 /** Two components that agree this closely are one, as far as the simulation can tell. */
@@ -52,10 +52,4 @@ export function estimateComponents(
   const observed = forms(fit.weightedResidual);
   addDense(observed, expectedForms(known), -1);
   return solveNonNegative(symmetric, observed, INDISTINCT);
-}
-
-function weightedSquares(weights: Float64Array, values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += weights[i] * values[i] * values[i];
-  return sum;
 }
