@@ -1,4 +1,5 @@
 import type { Database } from "better-sqlite3";
+import { batchInsert } from "./batch-insert.ts";
 
 /** How a field is stored. Naming every field makes one that is added to the model a compile error here. */
 export type Columns<Row> = Record<keyof Row, "plain" | "json" | "flag">;
@@ -25,18 +26,22 @@ export class Table<Row extends object> {
     this.fields = Object.keys(columns) as (keyof Row & string)[];
   }
 
-  insert(db: Database, sourceId: number, rows: Iterable<Row>): void {
+  /** `extra` gives a field as a list of its own, which spares copying every row to add it. */
+  insert(
+    db: Database,
+    sourceId: number,
+    rows: Row[],
+    extra: { [Field in keyof Row]?: Row[Field][] } = {},
+  ): void {
     const { name, fields, columns } = this;
-    const statement = db.prepare(
-      `INSERT INTO ${name} (source_id, position, ${fields.map(columnOf).join()})
-       VALUES (?, ?${", ?".repeat(fields.length)})`,
-    );
     const encoders = fields.map((field) => ENCODE[columns[field]]);
-    let position = 0;
-    for (const row of rows) {
-      const values = fields.map((field, i) => (row[field] === undefined ? null : encoders[i](row[field])));
-      statement.run(sourceId, position++, ...values);
-    }
+    const lists = fields.map((field) => extra[field]);
+    batchInsert(db, name, fields.map(columnOf), sourceId, rows.length, (position, values) => {
+      for (let i = 0; i < fields.length; i++) {
+        const value = lists[i] ? lists[i]![position] : rows[position][fields[i]];
+        values.push(value === undefined ? null : encoders[i](value));
+      }
+    });
   }
 
   /** The rows in their order, less any `omitted` fields. */

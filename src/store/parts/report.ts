@@ -34,7 +34,7 @@ const paths = new Table<Omit<ReportedPath, "stages"> & { name?: string }>("path"
   exclusion: "plain",
 });
 
-const stages = new Table<Stage & { path: number }>("stage", {
+const stages = new Table<Stage & { path?: number }>("stage", {
   instance: "plain",
   cell: "plain",
   inputPin: "plain",
@@ -59,16 +59,13 @@ export const reportPart: Part = {
   save(db, sourceId, { report }) {
     if (!report) return;
     reports.insert(db, sourceId, [report]);
-    const names = pathNames(report.paths);
-    paths.insert(
-      db,
-      sourceId,
-      report.paths.values().map((path, i) => ({ ...path, name: names[i] })),
-    );
+    paths.insert(db, sourceId, report.paths, { name: pathNames(report.paths) });
+    const path = report.paths.flatMap((own, position) => own.stages.map(() => position));
     stages.insert(
       db,
       sourceId,
-      report.paths.values().flatMap((own, path) => own.stages.map((stage) => ({ ...stage, path }))),
+      report.paths.flatMap((own) => own.stages),
+      { path },
     );
   },
 
@@ -78,7 +75,7 @@ export const reportPart: Part = {
     const loaded = paths
       .select(db, sourceId, ["name"])
       .map((path): ReportedPath => ({ ...path, stages: [] }));
-    for (const { path, ...stage } of stages.select(db, sourceId)) loaded[path].stages.push(stage);
+    for (const { path, ...stage } of stages.select(db, sourceId)) loaded[path!].stages.push(stage);
     return { report: { ...report, paths: loaded } };
   },
 };

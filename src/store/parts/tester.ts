@@ -1,5 +1,6 @@
 import type { Database } from "better-sqlite3";
 import type { Condition, Die, Results, Test } from "../../model/silicon.ts";
+import { batchInsert } from "../batch-insert.ts";
 import { Table } from "../table.ts";
 import type { Part } from "./part.ts";
 
@@ -23,26 +24,13 @@ const dies = new Table<Die>("die", {
 
 const conditions = new Table<Condition>("condition", { voltageV: "plain", temperatureC: "plain" });
 
-/** A call into SQLite costs more than a row does, and there can be ten million rows. */
-const ROWS_PER_INSERT = 200;
+const RESULT_COLUMNS = ["test", "die", "condition", "value_ps", "bound", "superseded"];
 
 function saveResults(db: Database, sourceId: number, results: Results): void {
   const { test, die, condition, valuePs, bound, superseded } = results;
-  const inserter = (rows: number): ((values: number[]) => void) => {
-    const statement = db.prepare(
-      `INSERT INTO result VALUES ${Array(rows).fill(`(${sourceId},?,?,?,?,?,?,?)`).join()}`,
-    );
-    return (values) => statement.run(...values);
-  };
-  const insertBatch = inserter(ROWS_PER_INSERT);
-  for (let start = 0; start < test.length; start += ROWS_PER_INSERT) {
-    const rows = Math.min(ROWS_PER_INSERT, test.length - start);
-    const values: number[] = [];
-    for (let i = start; i < start + rows; i++) {
-      values.push(i, test[i], die[i], condition[i], valuePs[i], bound[i], superseded[i]);
-    }
-    (rows === ROWS_PER_INSERT ? insertBatch : inserter(rows))(values);
-  }
+  batchInsert(db, "result", RESULT_COLUMNS, sourceId, test.length, (i, values) =>
+    values.push(test[i], die[i], condition[i], valuePs[i], bound[i], superseded[i]),
+  );
 }
 
 function loadResults(db: Database, sourceId: number): Results {
@@ -59,7 +47,7 @@ function loadResults(db: Database, sourceId: number): Results {
     superseded: new Uint8Array(count ?? 0),
   };
   const rows = db.prepare<[number], number[]>(
-    "SELECT test, die, condition, value_ps, bound, superseded FROM result WHERE source_id = ? ORDER BY position",
+    `SELECT ${RESULT_COLUMNS.join()} FROM result WHERE source_id = ? ORDER BY position`,
   );
   let i = 0;
   for (const row of rows.raw().iterate(sourceId)) {
