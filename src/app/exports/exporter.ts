@@ -17,7 +17,9 @@ export interface Exported {
 /** One `WHAT` of the `export` command. */
 export interface Exporter {
   about: string;
-  /** The file extension of each format. The first is the default. */
+  /** The file extension of each format. */
   formats: Record<string, string>;
+  /** Without this, the default is the first format. */
+  defaultFormat?(project: Project): string;
   write(request: ExportRequest): Exported | Promise<Exported>;
 }

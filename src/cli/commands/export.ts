@@ -14,7 +14,7 @@ export const exportCommand = command("export", "write a file for another tool")
   .argument("<project>")
   .addArgument(new Argument("<what>").choices(Object.keys(EXPORTERS)))
   .requiredOption("--out <file>", "where to write it")
-  .option("--format <format>", "the tool or file type; the default is the first listed below")
+  .option("--format <format>", "the tool or file type, as listed below")
   .option("--run <id>", "the run to export from; the default is the newest", integer(1))
   .addHelpText("after", `\n${tableLines(["What", "Formats", ""], catalogue).join("\n")}`)
   .action(
