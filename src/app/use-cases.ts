@@ -5,9 +5,12 @@ import { exportFile } from "./export.ts";
 import { filter, filterWitnesses, getFilter } from "./filter.ts";
 import { importFiles, removeImport } from "./import.ts";
 import { inspect } from "./inspect.ts";
+import { joinPathList, readWeights } from "./monitor-inputs.ts";
+import { getSelection, listSelections, pathPlaces, select, selectionChoices, studySelection } from "./monitors.ts";
 import { overview } from "./overview.ts";
 import { featureValues, listPaths, pathDetail, pathsThrough } from "./paths.ts";
 import { previewImport } from "./preview-import.ts";
+import { generatePatterns, getSpeedpaths, speedpaths } from "./speedpaths.ts";
 import { listFolder, openProject, workspace } from "./workspace.ts";
 
 /** Everything that the window can ask for. The command line calls the same objects. */
@@ -33,6 +36,17 @@ export const USE_CASES = {
   filter,
   getFilter,
   filterWitnesses,
+  select,
+  studySelection,
+  getSelection,
+  listSelections,
+  selectionChoices,
+  pathPlaces,
+  joinPathList,
+  readWeights,
+  speedpaths,
+  getSpeedpaths,
+  generatePatterns,
   exportFile,
 };
 

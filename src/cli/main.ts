@@ -9,6 +9,8 @@ import { filterCommand } from "./commands/filter.ts";
 import { importCommand, inspectCommand, removeCommand, statusCommand } from "./commands/import.ts";
 import { openCommand } from "./commands/open.ts";
 import { compareCommand, runsCommand } from "./commands/runs.ts";
+import { selectCommand } from "./commands/select.ts";
+import { patternsCommand, speedpathsCommand } from "./commands/speedpaths.ts";
 import { printToStderr } from "./output.ts";
 
 const COMMANDS = [
@@ -21,6 +23,9 @@ const COMMANDS = [
   correlateCommand,
   diagnoseCommand,
   filterCommand,
+  selectCommand,
+  speedpathsCommand,
+  patternsCommand,
   runsCommand,
   compareCommand,
   exportCommand,
