@@ -13,15 +13,18 @@ export function yardstickProblem() {
   return { rows, targets, degree: 2, c: 1, epsilon: 0.1 };
 }
 
-let cachedSeconds;
+let run;
 
-/** What svm-train takes for the yardstick problem, with a cache that holds its whole kernel matrix. */
-export async function svmTrainSeconds() {
-  if (cachedSeconds === undefined) {
-    const { rows, targets, degree, c, epsilon } = yardstickProblem();
-    const file = writeSvmProblem(rows, targets);
-    const options = `-t 1 -d ${degree} -g 0.5 -r 0.5 -c ${c} -p ${epsilon} -m 256`;
-    cachedSeconds = await seconds(() => svmTrain(file, options), 2);
-  }
-  return cachedSeconds;
+async function timeSvmTrain() {
+  const { rows, targets, degree, c, epsilon } = yardstickProblem();
+  const file = writeSvmProblem(rows, targets);
+  const options = `-t 1 -d ${degree} -g 0.5 -r 0.5 -c ${c} -p ${epsilon} -m 256`;
+  let objective;
+  const best = await seconds(() => ({ objective } = svmTrain(file, options)), 2);
+  return { file, objective, seconds: best };
 }
+
+/** svm-train on the yardstick problem, with a cache that holds its whole kernel matrix. Run once. */
+export const svmTrainRun = () => (run ??= timeSvmTrain());
+
+export const svmTrainSeconds = async () => (await svmTrainRun()).seconds;

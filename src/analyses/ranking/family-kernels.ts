@@ -10,7 +10,7 @@ const gaussian = (width: number): Kernel => ({ type: "gaussian", width });
 export const LADDERS: Record<Kernel["type"], Ladder<Kernel>> = {
   linear: fixedAt({ type: "linear" }),
   polynomial: { rungs: [1, 2, 3, 4].map(polynomial), start: 1 },
-  gaussian: { rungs: [0.06, 0.12, 0.25, 0.5, 1, 2, 4].map(gaussian), start: 4 },
+  gaussian: { rungs: [0.06, 0.12, 0.25, 0.5, 1, 2, 4].map(gaussian), start: 4, leap: 2 },
 };
 
 /** Delays add up, so stages start linear. A polynomial wins where cells act in combination. */

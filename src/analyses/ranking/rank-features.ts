@@ -57,6 +57,9 @@ const LEAST_PATHS = 10;
 /** The kernel matrix of this many paths fits the cache. */
 const MOST_PATHS = 8000;
 
+/** Keeps dies that do differ above the features that do not matter. */
+const LEAST_DIE_SHARE = 0.02;
+
 const STEPS = {
   tune: "Choosing the SVR's parameters",
   fit: "Fitting the SVR",
@@ -73,7 +76,8 @@ export async function rankFeatures(
   const split = splitMismatch(dataset);
   requirePaths(split, 1);
   const paths = Array.from(split.paths, (path) => dataset.paths[path]);
-  const { families, warnings } = chooseFamilies(settings, paths, dataset.dies);
+  const dies = split.dies.map(({ die }) => dataset.dies[die]);
+  const { families, warnings } = chooseFamilies(settings, paths, dies);
   const designFamilies = families.filter((family) => family.level !== "die");
   const dieFamilies = families.filter((family) => family.level === "die");
 
@@ -103,7 +107,7 @@ function requirePaths({ paths, counts }: MismatchSplit, least: number): void {
     code: "ranking.too-few-paths",
     message: `A ranking needs exact measurements of at least ${LEAST_PATHS} paths, and there are ${countOf(paths.length, "such path")}.`,
     hint:
-      counts.bounds > 0
+      counts.boundedPaths > 0
         ? "Searches that ran off their end do not count. Widen the tester's search."
         : "Import measurements of more paths, and check that the tests joined their paths.",
   });
@@ -118,9 +122,9 @@ function requirePaths({ paths, counts }: MismatchSplit, least: number): void {
  */
 function designShare(heldOutR2: number, repeatability: number | undefined): number {
   const predicted = Math.max(0, heldOutR2);
-  if (repeatability === undefined) return predicted;
-  const [design, dies] = [(predicted * repeatability) ** 2, (1 - repeatability) ** 2];
-  return design && design / (design + dies);
+  const recurring = repeatability ?? predicted;
+  const [design, dies] = [(predicted * recurring) ** 2, (1 - recurring) ** 2];
+  return design && Math.min(design / (design + dies), 1 - LEAST_DIE_SHARE);
 }
 
 function weighted(features: RankedFeature[], share: number): RankedFeature[] {

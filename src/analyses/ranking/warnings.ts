@@ -7,14 +7,14 @@ const LEAST_USEFUL_REPEATABILITY = 0.5;
 
 /** What was left out of the measurements, or changed in them. */
 export function measurementWarnings({
-  counts: { bounds, outliers, limitedPaths },
+  counts: { boundedPaths, outliers, limitedPaths },
 }: MismatchSplit): Diagnostic[] {
   const warnings: Diagnostic[] = [];
-  if (bounds > 0) {
+  if (boundedPaths > 0) {
     warnings.push({
       code: "ranking.bounds-left-out",
-      message: `The ranking leaves out ${countOf(bounds, "measurement")} where the search ran off its end.`,
-      hint: "These are the slowest or fastest results, so effects may look too small. Widen the tester's search.",
+      message: `The ranking leaves out ${countOf(boundedPaths, "path")} whose searches ran off their end.`,
+      hint: "These are the slowest or fastest paths, so effects may look too small. Widen the tester's search.",
     });
   }
   if (outliers > 0) {

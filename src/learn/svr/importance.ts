@@ -25,7 +25,7 @@ export interface Importance {
   growth: number;
   /** The standard deviation of that over the shuffles. */
   spread: number;
-  /** Σ αᵢxᵢⱼ, the older measure. For a joint feature, the length of its columns' vector. */
+  /** Σ αᵢxᵢⱼ, the older measure, with x as the kernel sees it. For a joint feature, the length of its columns' vector. */
   weight: number;
 }
 
@@ -75,7 +75,7 @@ export function svrImportances(
     const byFold = folds.map(({ heldOut }, fold) =>
       shuffleGrowth(workspace, term, fits[fold], heldOut, shuffles),
     );
-    const weights = weightedSum(groups[i].points, meanBeta);
+    const weights = weightedSum(term.points, meanBeta);
     return byFold[0].map((first, feature) => {
       const growth = first.map(
         (_, shuffle) => byFold.reduce((sum, fold) => sum + fold[feature][shuffle], 0) / totalSquares,

@@ -10,6 +10,8 @@ import { crossValidate, randomFolds, type Validation } from "./cross-validate.ts
 export interface Ladder<Value> {
   rungs: Value[];
   start: number;
+  /** A distant rung that is tried next, because the rungs between may give no sign of it. */
+  leap?: number;
 }
 
 export interface TunableTerm extends Omit<KernelTerm, "kernel"> {
@@ -102,9 +104,11 @@ function climb(
   const order = [...ladders.keys().drop(2), 0, 1];
   order.forEach((ladder, done) => {
     progress(done / order.length);
+    const { rungs, leap } = ladders[ladder];
+    if (leap !== undefined && improves(place.with(ladder, leap))) place = place.with(ladder, leap);
     const from = place[ladder];
     for (const direction of [1, -1]) {
-      for (let rung = from + direction; rung in ladders[ladder].rungs; rung += direction) {
+      for (let rung = from + direction; rung in rungs; rung += direction) {
         const next = place.with(ladder, rung);
         if (!improves(next)) break;
         place = next;
