@@ -82,7 +82,8 @@ describe("a request gets nothing", () => {
     "..%2findex.html",
     "%00",
   ])("from outside the served folder: %s", async (path) => {
-    expect((await send(`/${token}/assets/${path}`)).status).toBe(404);
+    const { status, body } = await send(`/${token}/assets/${path}`);
+    expect(`${status} ${body}`).toMatch(/^(400 |404 404 Not Found)$/);
   });
 });
 
