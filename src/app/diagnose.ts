@@ -3,6 +3,7 @@ import { findCauses } from "../analyses/causes/find-causes.ts";
 import { rankFeatures, type Ranking } from "../analyses/ranking/rank-features.ts";
 import { selectDataset } from "../analyses/dataset/select.ts";
 import { learnRules } from "../analyses/rules/learn-rules.ts";
+import { pinnedDataset } from "../analyses/speedpaths/pinned-dataset.ts";
 import { CAUSE_FAMILIES, FAMILIES, familyOf } from "../features/families.ts";
 import type { CauseAnalysis } from "../model/causes.ts";
 import { compareCauses } from "../model/compare-causes.ts";
@@ -20,6 +21,8 @@ import { job, query } from "./use-case.ts";
 export interface DiagnosisParameters {
   scope: Scope;
   settings: RankingSettings;
+  /** The paths' delays come from pattern results. */
+  fromSpeedpaths?: boolean;
 }
 
 export interface Diagnosis {
@@ -73,16 +76,18 @@ async function rankedBySvr(
 
 /** Why silicon differs from the prediction: causes with a size, rules, and the SVR's ranking. */
 export const diagnose = job(
-  { ...scopedInput, settings: rankingSettingsSchema.prefault({}) },
-  async ({ project: file, scope, settings }, progress) => {
+  { ...scopedInput, settings: rankingSettingsSchema.prefault({}), fromSpeedpaths: z.boolean().optional() },
+  async ({ project: file, scope, settings, fromSpeedpaths }, progress) => {
     progress("Loading the project");
     const project = loadProject(file);
-    const { dataset, leftOut, warnings } = project.select(scope);
+    const { dataset, leftOut, warnings } = fromSpeedpaths
+      ? pinnedDataset(project.design, project.sources, scope)
+      : project.select(scope);
     const { features, seed } = settings;
     const svr = await rankedBySvr(dataset, settings, progress);
     const causes = findCauses(
       dataset,
-      { features, seed, otherConditions: atOtherConditions(project, scope) },
+      { features, seed, otherConditions: fromSpeedpaths ? [] : atOtherConditions(project, scope) },
       progress,
     );
     progress("Learning rules");
@@ -90,7 +95,7 @@ export const diagnose = job(
 
     const ranked = [...(svr?.ranking ?? []), ...(svr?.weightRanking ?? [])];
     const all = [...warnings, ...causes.warnings, ...rules.warnings];
-    return diagnoses.keep(project, { scope, settings }, causes.headline, {
+    return diagnoses.keep(project, { scope, settings, fromSpeedpaths }, causes.headline, {
       causes,
       rules,
       svr,

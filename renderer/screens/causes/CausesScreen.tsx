@@ -1,9 +1,6 @@
 import { Button, NativeSelect, Stack, Tabs } from "@mantine/core";
 import { useEffect, useState, type ReactElement } from "react";
-import type { Scope } from "../../../src/model/dataset.ts";
-import type { Diagnostic } from "../../../src/model/diagnostic.ts";
 import type { RankingSettings } from "../../../src/model/ranking-settings.ts";
-import { describeScope } from "../../../src/model/scope-words.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
 import { Figures } from "../../components/Figures.tsx";
 import { ErrorNotice, LeftOut, Warnings } from "../../components/Notices.tsx";
@@ -11,6 +8,7 @@ import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
 import { JobStatus } from "../../components/Waiting.tsx";
 import { useJob } from "../../state/jobs.ts";
+import { outdated } from "../../state/outdated.ts";
 import { useAnswer } from "../../state/queries.ts";
 import { useProject } from "../../state/workbench.ts";
 import { CausesTab } from "./CausesTab.tsx";
@@ -21,7 +19,7 @@ import { RankingTab } from "./RankingTab.tsx";
 import { RulesTab } from "./RulesTab.tsx";
 import { runChoice, type DiagnosisRun, type ShownRun } from "./runs.ts";
 import { SettingsDialog } from "./SettingsDialog.tsx";
-import { useView } from "./view.ts";
+import { showDiagnosis, useView } from "./view.ts";
 
 const EXPORTS: ExportChoice[] = [
   { label: "Derates for PrimeTime", what: "derates", format: "primetime" },
@@ -32,26 +30,6 @@ const EXPORTS: ExportChoice[] = [
   { label: "Paths that would test the rules (CSV)", what: "rule-paths" },
   { label: "Paths that would separate alternatives (CSV)", what: "separating-paths" },
 ];
-
-function outdated({ stale, renumbered, parameters }: DiagnosisRun, scope: Scope): Diagnostic | undefined {
-  const hint = "Diagnose again to bring it up to date.";
-  if (renumbered)
-    return {
-      code: "run.renumbered",
-      message: "A report has been removed since this run, so its path numbers no longer hold.",
-      hint,
-    };
-  if (stale)
-    return { code: "run.stale", message: "Files have been imported or removed since this run.", hint };
-  const sameScope = JSON.stringify(describeScope(scope)) === JSON.stringify(describeScope(parameters.scope));
-  return sameScope
-    ? undefined
-    : {
-        code: "run.other-filter",
-        message: "This run was made with another filter than the present one.",
-        hint,
-      };
-}
 
 function Findings({ run, runs }: { run: ShownRun; runs: DiagnosisRun[] }): ReactElement {
   const tab = useView((view) => view.tab);
@@ -98,20 +76,13 @@ export function CausesScreen(): ReactElement {
   const run = unsaved?.run ?? kept.data;
   const settings = run?.parameters.settings ?? { seed: 1 };
 
-  const diagnose = async (chosen: RankingSettings): Promise<void> => {
-    const made = await job.start({ project, scope, settings: chosen });
-    if (!made) return;
-    const { result, unsaved: why } = made;
-    const own = {
-      id: 0,
-      createdAt: new Date().toISOString(),
-      parameters: { scope, settings: chosen },
-      headline: result.causes.headline,
-      stale: false,
-      renumbered: false,
-      result,
-    };
-    useView.setState({ run: undefined, cause: undefined, unsaved: why && { run: own, why } });
+  const diagnose = async (
+    chosen: RankingSettings,
+    fromSpeedpaths = run?.parameters.fromSpeedpaths,
+  ): Promise<void> => {
+    const parameters = { scope, settings: chosen, fromSpeedpaths };
+    const made = await job.start({ project, ...parameters });
+    if (made) showDiagnosis(made, parameters);
   };
   // The first visit needs no click and no settings.
   useEffect(() => {
@@ -134,6 +105,11 @@ export function CausesScreen(): ReactElement {
       <Button variant="default" disabled={!families || Boolean(job.running)} onClick={() => setEditing(true)}>
         Settings
       </Button>
+      {run?.parameters.fromSpeedpaths && (
+        <Button variant="default" disabled={Boolean(job.running)} onClick={() => diagnose(settings, false)}>
+          Use path tests
+        </Button>
+      )}
       <Button disabled={Boolean(job.running)} onClick={() => diagnose(settings)}>
         {run ? "Diagnose again" : "Diagnose"}
       </Button>
@@ -143,7 +119,9 @@ export function CausesScreen(): ReactElement {
     <Screen title="Root causes" headline={run?.headline} actions={actions}>
       <JobStatus job={job} />
       <ErrorNotice error={kept.error} />
-      {run && <Warnings warnings={[unsaved?.why, outdated(run, scope), ...run.result.warnings]} />}
+      {run && (
+        <Warnings warnings={[unsaved?.why, outdated(run, scope, "Diagnose"), ...run.result.warnings]} />
+      )}
       {run && <Findings key={run.id} run={run} runs={runs ?? []} />}
       {run === null && job.tried && !job.running && !job.error && (
         <EmptyState title="There is no diagnosis yet." text="Choose Diagnose. It needs no settings." />

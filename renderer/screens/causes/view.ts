@@ -1,4 +1,6 @@
 import { create } from "zustand";
+import type { Diagnosis, DiagnosisParameters } from "../../../src/app/diagnose.ts";
+import type { NewRun } from "../../../src/app/runs.ts";
 import type { Diagnostic } from "../../../src/model/diagnostic.ts";
 import { useWorkbench } from "../../state/workbench.ts";
 import type { ShownRun } from "./runs.ts";
@@ -15,6 +17,23 @@ interface View {
 
 /** What the screen shows. It outlives the screen, so that Back from a cause's paths returns to that cause. */
 export const useView = create<View>(() => ({ tab: "causes" }));
+
+/** Turns to a diagnosis that has just been made, whether or not the project could keep it. */
+export function showDiagnosis(
+  { result, unsaved: why }: NewRun<Diagnosis>,
+  parameters: DiagnosisParameters,
+): void {
+  const own = {
+    id: 0,
+    createdAt: new Date().toISOString(),
+    parameters,
+    headline: result.causes.headline,
+    stale: false,
+    renumbered: false,
+    result,
+  };
+  useView.setState({ run: undefined, cause: undefined, unsaved: why && { run: own, why } });
+}
 
 useWorkbench.subscribe((now, before) => {
   if (now.project !== before.project) useView.setState(useView.getInitialState(), true);

@@ -39,7 +39,7 @@ const MISSES: Record<Miss, string> = {
 const PLAUSIBLE_RATIO = 3;
 const RATIO_SAMPLE = 10_000;
 
-function readingOf({ quantity }: Test, path: Path, periods: ClockPeriods): Reading | string {
+export function readingOf({ quantity }: Test, path: Path, periods: ClockPeriods): Reading | string {
   if (path.exclusion) return `results of paths with no setup prediction (${path.exclusion})`;
   if (quantity !== "slack") {
     return { path, scale: quantity === "period" ? periods.cyclesOf(path) : 1, offsetPs: 0 };
@@ -60,7 +60,8 @@ function typicalRatio({ results }: TesterData, readings: (Reading | string)[]): 
   return median(ratios);
 }
 
-const isImplausible = (ratio: number): boolean => ratio > PLAUSIBLE_RATIO || ratio < 1 / PLAUSIBLE_RATIO;
+export const isImplausible = (ratio: number): boolean =>
+  ratio > PLAUSIBLE_RATIO || ratio < 1 / PLAUSIBLE_RATIO;
 
 function warningsOf({ source, tester, readings, unmatched, joinedBy }: JoinedTester): Diagnostic[] {
   const warnings: Diagnostic[] = [];
@@ -106,11 +107,17 @@ function joinOne(
   tester: TesterData,
   finder: PathFinder,
   periods: ClockPeriods,
+  patternNames: Set<string>,
 ): JoinedTester {
   const read = (joins: Join[]): (Reading | string)[] =>
     joins.map(({ path, miss }, i) => (path ? readingOf(tester.tests[i], path, periods) : MISSES[miss]));
   const rule = source.recipe?.join;
-  let joins = tester.tests.map((test) => finder.find(test, rule));
+  // A two-vector pattern may be named after the path that it targets, but it exercises others too.
+  let joins = tester.tests.map((test): Join =>
+    patternNames.has(test.label) && finder.mapped(test).length === 0
+      ? { miss: "several" }
+      : finder.find(test, rule),
+  );
   if ((rule?.by ?? "auto") === "auto" && joins.every(({ miss }) => miss === "unknown")) {
     // Test numbers are the last resort, and count only where all of them fit and the values agree.
     const numbered = tester.tests.map((test) => finder.find(test, { by: "test-number" }));
@@ -138,5 +145,10 @@ export function joinTesters(
   corner?: string,
 ): JoinedTester[] {
   const finder = new PathFinder(design.paths, sources, corner);
-  return sources.flatMap((source) => (source.tester ? joinOne(source, source.tester, finder, periods) : []));
+  const patternNames = new Set(
+    sources.flatMap(({ patterns }) => patterns?.patterns.map(({ name }) => name) ?? []),
+  );
+  return sources.flatMap((source) =>
+    source.tester ? joinOne(source, source.tester, finder, periods, patternNames) : [],
+  );
 }

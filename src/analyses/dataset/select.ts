@@ -24,7 +24,7 @@ export interface Selection {
   warnings: Diagnostic[];
 }
 
-function nothingToAnalyse(leftOut: Record<string, number>, warnings: Diagnostic[]): InputError {
+export function nothingToAnalyse(leftOut: Record<string, number>, warnings: Diagnostic[]): InputError {
   const reasons = Object.entries(leftOut).map(([reason, count]) => `${fixed(count, 0)} ${reason}`);
   const unmatched = warnings.find(({ code }) => code === "join.unmatched");
   return new InputError({
@@ -40,7 +40,7 @@ function nothingToAnalyse(leftOut: Record<string, number>, warnings: Diagnostic[
   });
 }
 
-function assumedPeriods(clocks: ClockPeriod[]): Diagnostic[] {
+export function assumedPeriods(clocks: ClockPeriod[]): Diagnostic[] {
   const doubtful = clocks.filter(({ from }) => from === "half-cycle" || from === "other-clock");
   return doubtful.map(({ clock, periodPs }) => ({
     code: "data.assumed-period",

@@ -90,8 +90,9 @@ export const diagnoseCommand = withScopeOptions(
   .argument("<project>")
   .option("--features <families>", `only these of: ${FAMILY_IDS.join(", ")}`, families)
   .option("--svr <file>", "kernels, weights, C and ε of the SVR, as JSON")
+  .option("--from-speedpaths", "take the path delays that pattern results pin down")
   .action(
-    answering<[string], ScopeOptions & { features?: string[]; svr?: string }>(
+    answering<[string], ScopeOptions & { features?: string[]; svr?: string; fromSpeedpaths?: boolean }>(
       async ([project], options, progress) => {
         const fromFile =
           options.svr === undefined
@@ -102,7 +103,10 @@ export const diagnoseCommand = withScopeOptions(
           features: options.features ?? fromFile?.features,
           seed: options.seed,
         };
-        return answerOf(await diagnose.run({ project, scope: scopeOf(options), settings }, progress));
+        const { fromSpeedpaths } = options;
+        return answerOf(
+          await diagnose.run({ project, scope: scopeOf(options), settings, fromSpeedpaths }, progress),
+        );
       },
     ),
   );

@@ -17,7 +17,7 @@ interface Options {
 
 const GROUPS_SHOWN = 5;
 
-function level(text: string): 0 | 1 {
+export function level(text: string): 0 | 1 {
   if (text === "0" || text === "1") return text === "1" ? 1 : 0;
   throw new InvalidArgumentError("Hold a pin at 0 or 1.");
 }

@@ -4,7 +4,7 @@ import { importFiles } from "../../../src/app/import.ts";
 import { loadProject } from "../../../src/app/project.ts";
 import { readPatterns } from "../../../src/formats/patterns/patterns.ts";
 import { writePatterns } from "../../../src/formats/patterns/write.ts";
-import { expectResultOrRefusal, expectSameAtAnySplit, refusal } from "../../support/reader-properties.js";
+import { itReadsAnySplit, itSurvivesDamage, refusal } from "../../support/reader-properties.js";
 import { writeFiles } from "../../support/samples.js";
 import { memorySource } from "../../support/sources.js";
 
@@ -57,10 +57,6 @@ describe("pattern files", () => {
     expect(await refusal(readPatterns(memorySource(SAMPLE.replace(from, to))))).toMatchObject({ code, line });
   });
 
-  it("survive any split and any damage", async () => {
-    await expectSameAtAnySplit(readPatterns, SAMPLE, 10);
-    await expectResultOrRefusal(readPatterns, SAMPLE, ({ inputs, patterns }) => {
-      for (const { first } of patterns) expect(first).toHaveLength(inputs.length);
-    });
-  });
+  itReadsAnySplit(readPatterns, SAMPLE);
+  itSurvivesDamage(readPatterns, SAMPLE);
 });
