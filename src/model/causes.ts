@@ -83,7 +83,7 @@ export interface Cause extends RelativeSize {
    * to a path, so `afterPs` plus that product is the path's mismatch with this cause alone left in.
    */
   exposure: { path: number[]; exposurePs: number[] };
-  /** The busiest first, 200 at most. Empty for a cause that acts on whole paths. */
+  /** The busiest first, 200 at most; for a spot, those within its radius. Empty for a cause that acts on whole paths. */
   instances: CauseInstance[];
   /** How many there are in all. */
   instanceCount: number;
@@ -187,7 +187,7 @@ export interface CauseAnalysis {
   /** The measured paths and dies that took part. */
   paths: number;
   dies: number;
-  /** How many features were tried, and the |z| that one had to reach for that reason. */
+  /** How many features were tried, and the highest |z| that any had to reach for that reason. */
   candidates: number;
   thresholdZ: number;
   limits: DetectionLimit[];

@@ -1,18 +1,18 @@
-import { robustSearch } from "../../learn/regression/robust-search.ts";
 import type { CauseAnalysis } from "../../model/causes.ts";
 import type { Dataset } from "../../model/dataset.ts";
 import type { Progress } from "../../model/progress.ts";
 import { countOf } from "../../model/words.ts";
 import { consistencyOf } from "./consistency.ts";
 import { Describer } from "./describe.ts";
-import { findingsOf, searchOptions } from "./findings.ts";
+import { findingsOf } from "./findings.ts";
 import { forecast } from "./forecast.ts";
 import { testOnHeldOut } from "./held-out.ts";
 import { pathMismatch, unexplainedIn } from "./mismatch.ts";
+import { searchForCauses } from "./search.ts";
 import { headline } from "./sentences.ts";
 import { overallSpeed } from "./speed.ts";
 import { LEAST_PATHS, studyOf, valueCount } from "./study.ts";
-import { lineUp, pathFamilies } from "./suspects.ts";
+import { pathFamilies } from "./suspects.ts";
 import { measurementWarnings, searchWarnings } from "./warnings.ts";
 
 export interface CauseOptions {
@@ -38,8 +38,7 @@ export function findCauses(
   }
 
   progress("Searching for causes");
-  const suspects = lineUp(study, families);
-  const search = robustSearch(study.problem, suspects, searchOptions(seed));
+  const search = searchForCauses(study, families, seed);
   const { selection } = search;
   const describer = new Describer(study, selection);
   const limits = describer.limits();
@@ -75,8 +74,8 @@ export function findCauses(
     headline: headline(significant, limits, unexplained),
     causes,
     ...factsOf(dataset),
-    candidates: suspects.length,
-    thresholdZ: suspects.reduce((most, { threshold }) => Math.max(most, threshold), 0),
+    candidates: selection.candidates.length,
+    thresholdZ: selection.candidates.reduce((most, { threshold }) => Math.max(most, threshold), 0),
     limits,
     speed: dataset.hasPrediction
       ? overallSpeed(study, dataset.dies, selection.fit, selection.scale)

@@ -33,7 +33,7 @@ export function titleOf(id: string, region?: Region): string {
 
 type Unworded = Omit<Cause, "sentence">;
 
-function claimOf({ family, title, relative, region, occurrence }: Unworded): string {
+export function claimOf({ family, title, relative, region, occurrence }: Unworded): string {
   if (region)
     return `${title} is ${slowOrFast(relative)} at its ${region.shape === "spot" ? "centre" : "far end"}`;
   if (occurrence === "stage") {

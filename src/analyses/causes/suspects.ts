@@ -20,8 +20,10 @@ const DELAY_SIGNS = new Map(Object.entries({ wire: 1, layer: 1, coupling: 1, mar
 /** The stage families that are about the net as well as the cell. */
 const ROUTING = ["metal", "via"];
 
+export type Family = StageFamily | PathFamily;
+
 /** The families that describe a path: all of them, or those asked for. */
-export function pathFamilies(features?: string[]): (StageFamily | PathFamily)[] {
+export function pathFamilies(features?: string[]): Family[] {
   const known = CAUSE_FAMILIES.map(({ id }) => id);
   const stranger = features?.find((id) => !known.includes(id));
   if (stranger !== undefined) {
@@ -40,7 +42,7 @@ export function pathFamilies(features?: string[]): (StageFamily | PathFamily)[] 
  * Every suspect, with a threshold that corrects for their number family by family. So a library cell needs
  * less evidence than one instance among thousands, and is preferred where both fit alike.
  */
-export function lineUp(study: Study, families: (StageFamily | PathFamily)[]): Suspect[] {
+export function lineUp(study: Study, families: Family[]): Suspect[] {
   const groups = families
     .map((family) => suspectsOf(family, study).filter(({ column }) => column.index.length >= LEAST_SUPPORT))
     .filter((group) => group.length > 0);
@@ -79,7 +81,7 @@ function demoteLoneGates(suspects: Suspect[], { paths }: Study): void {
   }
 }
 
-function suspectsOf(family: StageFamily | PathFamily, study: Study): Suspect[] {
+function suspectsOf(family: Family, study: Study): Suspect[] {
   if (family.level === "stage") return stageSuspects(family, study);
   if (family.id === "location") return regionSuspects(study);
   const sign = DELAY_SIGNS.get(family.id);

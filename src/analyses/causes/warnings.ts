@@ -8,8 +8,9 @@ import { titleOf } from "./sentences.ts";
 import { studyOf, type Study } from "./study.ts";
 import type { Suspect } from "./suspect.ts";
 
-/** A cause with less than this share of its paths measured exactly rests mostly on bounds. */
-const LEAST_EXACT_SHARE = 0.1;
+// The shares of a cause's paths that may be outliers, or only bounds, before it is in doubt.
+const MOST_LONE_SHARE = 0.25;
+const MOST_BOUND_SHARE = 0.9;
 
 /** What was set aside in going from measurements to one number for each path. */
 export function measurementWarnings(dataset: Dataset): Diagnostic[] {
@@ -62,14 +63,23 @@ export function searchWarnings(
       hint: "Each has a bad measurement, a wrong join, or a fault in a gate that hardly any other measured path crosses.",
     });
   }
-  const vague = selection.chosen.filter(
-    ({ column: { index } }) =>
-      index.filter((i) => study.problem.side[i] === 0).length < LEAST_EXACT_SHARE * index.length,
-  );
+  const titlesWhere = (share: number, isAffected: (row: number) => boolean): string[] =>
+    selection.chosen
+      .filter(({ column: { index } }) => index.filter(isAffected).length > share * index.length)
+      .map(({ id, region }) => titleOf(id, region));
+  const misfits = titlesWhere(MOST_LONE_SHARE, (i) => noise.extra[i] === Infinity);
+  if (misfits.length > 0) {
+    warnings.push({
+      code: "causes.poor-fit",
+      message: `Many paths through ${listOf(misfits)} do not follow it, so the true cause is probably narrower.`,
+      hint: "A rule may show what else the slow paths have in common.",
+    });
+  }
+  const vague = titlesWhere(MOST_BOUND_SHARE, (i) => study.problem.side[i] !== 0);
   if (vague.length > 0) {
     warnings.push({
       code: "causes.size-from-bounds",
-      message: `Nearly all paths through ${listOf(vague.map(({ id, region }) => titleOf(id, region)))} gave only bounds, so the true size may be larger than shown.`,
+      message: `Nearly all paths through ${listOf(vague)} gave only bounds, so the true size may be larger than shown.`,
       hint: "Widen the tester's search range.",
     });
   }

@@ -5,8 +5,7 @@ import { entropyCuts, type Tally } from "../../learn/rules/cuts.ts";
 import type { Literal, Test } from "../../learn/rules/subgroups.ts";
 import type { Path } from "../../model/design.ts";
 import type { Clause } from "../../model/rules.ts";
-
-type Family = StageFamily | PathFamily;
+import type { Family } from "../causes/suspects.ts";
 
 /** The unit of each family of real values. The user's own columns have none. */
 const UNITS = new Map([
@@ -109,6 +108,8 @@ function wording(feature: string, isAbove: boolean, threshold: number): string {
     if (threshold === 0) return `${isAbove ? "cross" : "do not cross"} ${subject}`;
     return `cross ${subject} ${isAbove ? `at least ${times(threshold + 1)}` : `at most ${times(threshold)}`}`;
   }
-  const limit = `${isAbove ? "above" : "at most"} ${threshold}${UNITS.get(family.id) ?? ""}`;
-  return family.id === "location" ? `lie at ${feature.at(-1)} ${limit}` : `have ${subject} ${limit}`;
+  const limit = `${threshold}${UNITS.get(family.id) ?? ""}`;
+  if (feature === "location:x") return `lie ${isAbove ? "right" : "left"} of x = ${limit}`;
+  if (feature === "location:y") return `lie ${isAbove ? "above" : "below"} y = ${limit}`;
+  return `have ${subject} ${isAbove ? "above" : "at most"} ${limit}`;
 }

@@ -1,6 +1,5 @@
-import type { Variances } from "../../learn/regression/covariance.ts";
 import { criticalT } from "../../learn/regression/distributions.ts";
-import { startingNoise, variancesAt } from "../../learn/regression/robust-search.ts";
+import { variancesAt, type Noise } from "../../learn/regression/robust-search.ts";
 import { dot, weightedSquares } from "../../learn/regression/sparse.ts";
 import { coveredRows, findSubgroups } from "../../learn/rules/subgroups.ts";
 import { mean } from "../../learn/statistics.ts";
@@ -9,7 +8,8 @@ import type { Clause, Rule, RuleAnalysis, RuleScore } from "../../model/rules.ts
 import { countOf, fixed, listOf, percent } from "../../model/words.ts";
 import { unmeasuredPaths } from "../causes/forecast.ts";
 import { endpointCount, holdOutEndpoints } from "../causes/held-out.ts";
-import { studyOf, type Study } from "../causes/study.ts";
+import { noiseBesideCauses } from "../causes/search.ts";
+import { studyOf, valueCount, type Study } from "../causes/study.ts";
 import { pathFamilies } from "../causes/suspects.ts";
 import { clauseOf, featureTests } from "./clauses.ts";
 import { labelSlowPaths, withoutSpeed, type SlowPaths } from "./slow-paths.ts";
@@ -38,8 +38,8 @@ export function learnRules(dataset: Dataset, { features, seed }: RuleOptions): R
   const isHeld = holdOutEndpoints(paths, HELD_OUT_SHARE, seed);
   const held = paths.filter((_, i) => isHeld[i]);
   const facts = { paths: paths.length, heldOutPaths: held.length, heldOutEndpoints: endpointCount(held) };
-  if (paths.length < LEAST_PATHS || held.length === 0) {
-    const message = `Cannot tell whether a rule describes the slow paths: ${countOf(paths.length, "path")} to ${countOf(endpointCount(paths), "endpoint")} are too few to learn one and test it.`;
+  if (valueCount(study) < LEAST_PATHS || held.length === 0) {
+    const message = `Cannot tell whether a rule describes the slow paths: ${countOf(valueCount(study), "measured path")} to ${countOf(endpointCount(paths), "endpoint")} are too few to learn one and test it.`;
     const warnings = [{ code: "rules.cannot-tell", message, hint: "Measure more paths, to more endpoints." }];
     return { headline: message, rules: [], ...facts, slowPaths: 0, rejected: 0, warnings };
   }
@@ -47,7 +47,7 @@ export function learnRules(dataset: Dataset, { features, seed }: RuleOptions): R
   const slow = labelSlowPaths(study);
   const trainingLabels = slow.labels.map((label, i) => (isHeld[i] ? NaN : label));
   const tests = featureTests(paths, families, trainingLabels, 2 * LEAST_SUPPORT);
-  const noise = variancesAt(study.problem, startingNoise(study.problem, seed).sizes);
+  const noise = noiseBesideCauses(study, families, seed);
   const untested = unmeasuredPaths(dataset).paths;
   const learnt = findSubgroups(tests, trainingLabels, ROUNDS, LEAST_SUPPORT);
   const rules = learnt.flatMap((literals): Rule[] => {
@@ -109,11 +109,15 @@ function scoresOf(
  * How far a rule's paths stand out from the noise. Holding endpoints out is not enough: a busy gate that is
  * slow by chance is slow on held-out paths too.
  */
-function excessZ(covered: Float64Array, { problem, predictedPs }: Study, noise: Variances): number {
-  const contrast = withoutSpeed(covered, predictedPs);
+function excessZ(covered: Float64Array, { problem, predictedPs }: Study, noise: Noise): number {
+  const isSound = (_: number, i: number): boolean => noise.extra[i] < Infinity;
+  const sound = withoutSpeed(covered.filter(isSound), predictedPs.filter(isSound));
+  let next = 0;
+  const contrast = covered.map((one, i) => (isSound(one, i) ? sound[next++] : 0));
+  const { effects, rows } = variancesAt(problem, noise.sizes);
   const variance =
-    weightedSquares(noise.effects, problem.z.rows.combine(contrast)) + weightedSquares(noise.rows, contrast);
-  return dot(contrast, problem.y) / Math.sqrt(variance);
+    weightedSquares(effects, problem.z.rows.combine(contrast)) + weightedSquares(rows, contrast);
+  return dot(contrast, noise.response) / Math.sqrt(variance);
 }
 
 function sentenceOf(clauses: Clause[], { support, precision, lift }: RuleScore): string {

@@ -76,7 +76,7 @@ proc slackscope_instances {cell} {
 
 /** A script of `set_timing_derate` commands. What they cannot express is listed in its opening comment. */
 export function writeDerates({ cells, nets, inexpressible, notes }: DeratePlan, tool: DerateTool): string {
-  const needsExact = cells.some(({ name }) => patternOf(name) !== name);
+  const needsExact = cells.some(({ name }) => !isLiteral(name));
   const needsScale = tool === "opensta" && cells.some(({ gains }) => gains);
   const blocks = [
     [`Late data-path derates for ${TOOL_NAMES[tool]}, from the causes that Slackscope found.`, ...notes].map(
@@ -100,15 +100,15 @@ export function writeDerates({ cells, nets, inexpressible, notes }: DeratePlan, 
   return `${blocks.flatMap((lines) => (lines ? lines.join("\n") : [])).join("\n\n")}\n`;
 }
 
-function patternOf(name: string): string {
-  return name.replace(NOT_LITERAL, "*");
+function isLiteral(name: string): boolean {
+  return name.search(NOT_LITERAL) < 0;
 }
 
 function objectsOf({ target, name }: CellDerate): string {
-  const pattern = tclWord(`${target === "cell" ? "*/" : ""}${patternOf(name)}`);
+  const pattern = tclWord(`${target === "cell" ? "*/" : ""}${name.replace(NOT_LITERAL, "*")}`);
   const list = pattern.startsWith('"') ? `[list ${pattern}]` : pattern;
   const objects = `[${target === "cell" ? "get_lib_cells" : "get_cells"} ${list}]`;
-  return patternOf(name) === name ? objects : `[slackscope_exactly ${objects} ${tclWord(name)}]`;
+  return isLiteral(name) ? objects : `[slackscope_exactly ${objects} ${tclWord(name)}]`;
 }
 
 function commandsFor(derate: CellDerate, tool: DerateTool): string[] {

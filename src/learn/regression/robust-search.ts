@@ -108,7 +108,7 @@ export function variancesAt({ components, known }: Problem, sizes: Float64Array)
 }
 
 /** The noise if the fixed columns are all that there is, with bounds taken at face value. */
-export function startingNoise(problem: Problem, seed: number): Noise {
+function startingNoise(problem: Problem, seed: number): Noise {
   const { y, components } = problem;
   const variance = robustDeviation(y) ** 2 / components.length;
   const guess = Float64Array.from(

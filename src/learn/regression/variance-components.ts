@@ -30,7 +30,7 @@ export function estimateComponents(
   random: Random,
 ): Float64Array {
   const { covariance } = fit;
-  const drawCount = Math.min(Math.max(Math.ceil(15_000 / fit.y.length), 4), 100);
+  const drawCount = Math.min(Math.max(Math.ceil(3000 / fit.y.length), 4), 100);
   const forms = (weighted: Float64Array): Float64Array => {
     const onEffects = covariance.z.rows.combine(weighted);
     return Float64Array.from(

@@ -3,7 +3,7 @@ import { dot } from "../regression/sparse.ts";
 
 const BEAM_WIDTH = 5;
 const MOST_LITERALS = 3;
-/** A longer conjunction must beat a shorter one by this factor for each further literal. */
+/** A further literal must also make a subgroup stand out by this factor more, in standard errors. */
 const LEAST_GAIN = 1.1;
 /** What is left of a positive row's weight each time that a subgroup covers it. */
 const COVERED_WEIGHT = 0.25;
@@ -87,8 +87,7 @@ class BeamSearch {
           covered: narrowed(parent.covered, literal, this.tests),
           quality,
         }));
-      const goal = best ? best.quality * LEAST_GAIN ** (length - best.literals.length) : 0;
-      if (beam.length > 0 && beam[0].quality > goal) best = beam[0];
+      if (beam.length > 0 && beam[0].quality > (best?.quality ?? 0)) best = beam[0];
     }
     return best;
   }
@@ -101,15 +100,16 @@ class BeamSearch {
     const qualities = this.testsByRow.combine(covered.map((one, i) => one * scores[i]));
     const counts = this.testsByRow.combine(covered);
     const [total, count] = [dot(covered, scores), dot(covered, covered)];
-    const goal = Math.max(parent.quality * LEAST_GAIN, 1e-9);
+    const goal = (LEAST_GAIN * parent.quality) / Math.sqrt(count);
+    const isBetter = (quality: number, rows: number): boolean =>
+      rows >= this.leastRows && quality > parent.quality + 1e-9 && quality > goal * Math.sqrt(rows);
     const refinements = [];
     for (let test = 0; test < qualities.length; test++) {
-      if (qualities[test] > goal && counts[test] >= this.leastRows) {
+      if (isBetter(qualities[test], counts[test])) {
         refinements.push({ parent, literal: { test, negated: false }, quality: qualities[test] });
       }
-      const quality = total - qualities[test];
-      if (quality > goal && this.tests[test].negatable && count - counts[test] >= this.leastRows) {
-        refinements.push({ parent, literal: { test, negated: true }, quality });
+      if (this.tests[test].negatable && isBetter(total - qualities[test], count - counts[test])) {
+        refinements.push({ parent, literal: { test, negated: true }, quality: total - qualities[test] });
       }
     }
     return refinements;
