@@ -1,8 +1,11 @@
 import {
   IconChartDots,
   IconDatabase,
+  IconGauge,
   IconHome,
+  IconPresentationAnalytics,
   IconRoute,
+  IconTarget,
   IconZoomQuestion,
   type Icon,
 } from "@tabler/icons-react";
@@ -10,7 +13,10 @@ import type { ComponentType } from "react";
 import { CausesScreen } from "../screens/causes/CausesScreen.tsx";
 import { CorrelationScreen } from "../screens/correlation/CorrelationScreen.tsx";
 import { DataScreen } from "../screens/data/DataScreen.tsx";
+import { MonitorsScreen } from "../screens/monitors/MonitorsScreen.tsx";
 import { PathsScreen } from "../screens/paths/PathsScreen.tsx";
+import { ReportScreen } from "../screens/report/ReportScreen.tsx";
+import { SpeedpathsScreen } from "../screens/speedpaths/SpeedpathsScreen.tsx";
 import { StartScreen } from "../screens/start/StartScreen.tsx";
 
 /** In the order of the work. Every screen but the first needs a project. */
@@ -20,4 +26,7 @@ export const SCREENS: { id: string; title: string; Icon: Icon; View: ComponentTy
   { id: "correlation", title: "Correlation", Icon: IconChartDots, View: CorrelationScreen },
   { id: "paths", title: "Paths", Icon: IconRoute, View: PathsScreen },
   { id: "causes", title: "Root causes", Icon: IconZoomQuestion, View: CausesScreen },
+  { id: "monitors", title: "Monitors", Icon: IconTarget, View: MonitorsScreen },
+  { id: "speedpaths", title: "Speedpaths", Icon: IconGauge, View: SpeedpathsScreen },
+  { id: "report", title: "Report", Icon: IconPresentationAnalytics, View: ReportScreen },
 ];

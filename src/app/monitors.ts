@@ -88,26 +88,27 @@ export const select = job(
   },
 );
 
-/** For a caller that holds a selection, whether or not the project could keep it. */
-export function studyOf(
-  file: string,
-  settings: MonitorSettings,
-  { id, result }: { id?: number; result: Monitors },
-  progress: Progress,
-): Promise<NewRun<MonitorStudy>> {
-  const project = loadProject(file);
-  return studyMonitors(project.design.paths, settings, result, progress).then((study) =>
-    id === undefined
+/**
+ * Coverage against the count for every method, the elbow, the cluster map and the error injection.
+ * A selection that the project could not keep is given by its settings, and is made again.
+ */
+export const studySelection = job(
+  { ...projectInput, run: z.union([z.int(), monitorSettingsSchema]) },
+  async ({ project: file, run }, progress): Promise<NewRun<MonitorStudy>> => {
+    const { id, parameters, result } =
+      typeof run === "number"
+        ? selections.require(file, run)
+        : {
+            ...(await select.run({ project: file, settings: run }, progress)),
+            parameters: { settings: run },
+          };
+    const project = loadProject(file);
+    const study = await studyMonitors(project.design.paths, parameters.settings, result, progress);
+    return id === undefined
       ? { result: study }
-      : studies.keep(project, { selection: id }, `Study of run ${id}`, study),
-  );
-}
-
-/** Coverage against the count for every method, the elbow, the cluster map and the error injection. */
-export const studySelection = job({ ...projectInput, run: z.int() }, ({ project, run }, progress) => {
-  const selection = selections.require(project, run);
-  return studyOf(project, selection.parameters.settings, selection, progress);
-});
+      : studies.keep(project, { selection: id }, `Study of run ${id}`, study);
+  },
+);
 
 /** The selection with this id, else the newest, with its study if it has one; null where there is none. */
 export const getSelection = query({ ...projectInput, run: z.int().optional() }, ({ project, run }) => {

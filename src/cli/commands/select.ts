@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
 import { existsSync } from "node:fs";
 import { joinPathList, readWeights } from "../../app/monitor-inputs.ts";
-import { EFFECT_FAMILY_IDS, select, studyOf, type Monitors } from "../../app/monitors.ts";
+import { EFFECT_FAMILY_IDS, select, studySelection, type Monitors } from "../../app/monitors.ts";
 import { validated } from "../../app/use-case.ts";
 import {
   KERNELS,
@@ -203,7 +203,9 @@ export const selectCommand = command("select", "choose the paths to measure; nee
     answering<[string], Options>(async ([project], options, progress) => {
       const settings = await settingsOf(project, options);
       const run = await select.run({ project, settings }, progress);
-      const study = options.compare ? (await studyOf(project, settings, run, progress)).result : undefined;
+      const study = options.compare
+        ? (await studySelection.run({ project, run: run.id ?? settings }, progress)).result
+        : undefined;
       const { monitors, ...rest } = run.result;
       const { selected = [], existing = [] } = Object.groupBy(monitors, ({ role }) =>
         role === "existing" ? role : "selected",

@@ -25,7 +25,7 @@ const LEAST_PULL = 0.01;
 const SAME_CENTRE = 0.01;
 
 /** Turns one point's squared distances into uᵢ = 1 / Σⱼ (dᵢ / dⱼ)^(1/(m-1)), in place. m = 1 is k-means. */
-export function toMemberships(distances: Float64Array, fuzziness: number): Float64Array {
+export function toMemberships<Row extends number[] | Float64Array>(distances: Row, fuzziness: number): Row {
   let nearest = Infinity;
   for (let i = 0; i < distances.length; i++) nearest = Math.min(nearest, distances[i]);
   const farthest = nearest * 1e6 ** (fuzziness - 1);
@@ -69,25 +69,39 @@ export function dotWith({ points, shares }: Omit<Centre, "squaredNorm">, dots: F
   return sum;
 }
 
-function pullsOn(gram: Gram, centres: Centre[], dots: Float32Array[], m: number): [Pulls, number] {
+/** Each centre's points with their weights uᵐ, and the objective. */
+function pullsOn(
+  { size, diagonal }: Gram,
+  centres: Centre[],
+  dots: Float32Array[],
+  m: number,
+): [Pulls, number] {
   const pulls: Pulls = centres.map(() => ({ points: [], weights: [] }));
-  const [distances, memberships] = [new Float64Array(centres.length), new Float64Array(centres.length)];
+  const norms = Float64Array.from(centres, ({ squaredNorm }) => squaredNorm);
+  const distances = new Float64Array(centres.length);
+  // Beyond this multiple of the least distance, a pull is less than LEAST_PULL of the strongest.
+  const reach = LEAST_PULL ** (1 / m - 1);
   let objective = 0;
-  for (let point = 0; point < gram.size; point++) {
-    for (let c = 0; c < centres.length; c++) {
-      distances[c] = squaredDistance(gram.diagonal[point], dots[c][point], centres[c].squaredNorm);
+  for (let point = 0; point < size; point++) {
+    let nearest = Infinity;
+    for (let c = 0; c < norms.length; c++) {
+      distances[c] = squaredDistance(diagonal[point], dots[c][point], norms[c]);
+      if (distances[c] < nearest) nearest = distances[c];
     }
-    memberships.set(distances);
-    const least = Math.max(...toMemberships(memberships, m)) * LEAST_PULL ** (1 / m);
-    for (let c = 0; c < centres.length; c++) {
-      if (memberships[c] < least) continue;
-      const weight = memberships[c] ** m;
+    const near: number[] = [];
+    for (let c = 0; c < norms.length; c++) if (distances[c] <= reach * nearest) near.push(c);
+    const memberships = toMemberships(
+      near.map((c) => distances[c]),
+      m,
+    );
+    near.forEach((c, k) => {
+      const weight = memberships[k] ** m;
       pulls[c].points.push(point);
       pulls[c].weights.push(weight);
       objective += weight * distances[c];
-    }
+    });
   }
-  return [pulls, objective / gram.size];
+  return [pulls, objective / size];
 }
 
 function countDistinct(gram: Gram, centres: Centre[], dots: Float32Array[]): number {

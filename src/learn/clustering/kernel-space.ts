@@ -24,9 +24,11 @@ export interface Assignment {
 }
 
 /** Centres are fitted to this many points at most, whose kernel matrix takes 80 MB. */
-export const SAMPLE_SIZE = 4500;
+const SAMPLE_SIZE = 4500;
 const SEEDING_DIMENSIONS = 24;
-const SEEDING_ITERATIONS = 12;
+const SEEDING_ITERATIONS = 10;
+/** k-means++ is slow, so it draws on about this many points. */
+const FIRST_CENTRES_FROM = 600;
 
 function rowsOf(terms: KernelTerm[], rows: Int32Array): KernelTerm[] {
   return terms.map((term) => ({ ...term, points: selectRows(term.points, rows) }));
@@ -79,6 +81,23 @@ export function assignToPoints(terms: KernelTerm[], chosen: number[], m: number)
   return assign(terms, Int32Array.from(chosen), centres, m);
 }
 
+/** The points of each k-means cluster that has any. */
+async function kMeansGroups(coordinates: number[][], count: number, seed: number): Promise<number[][]> {
+  // k-means++ cannot place more centres than there are places, so each place is given once.
+  const places = [...Map.groupBy(coordinates.keys(), (i) => coordinates[i].join()).values()];
+  if (places.length <= count) return places;
+  const { kmeans } = await import("ml-kmeans");
+  const random = new Random(seed);
+  const data = places.map(([first]) => coordinates[first]);
+  const few = Array.from(
+    random.permutation(data.length).slice(0, FIRST_CENTRES_FROM + count),
+    (i) => data[i],
+  );
+  const { centroids } = kmeans(few, count, { seed: random.below(2 ** 31), maxIterations: 1 });
+  const { clusters } = kmeans(data, count, { initialization: centroids, maxIterations: SEEDING_ITERATIONS });
+  return Array.from(Map.groupBy(places, (_, place) => clusters[place]).values(), (group) => group.flat());
+}
+
 /** Points under a sum of kernels. Clusters are fitted to a sample of them, so that memory stays bounded. */
 export class KernelSpace {
   /** The points that centres are means of, and that have coordinates. */
@@ -114,19 +133,8 @@ export class KernelSpace {
   }
 
   private async seeding(count: number): Promise<number[][]> {
-    if (!this.seedings.has(count)) {
-      const { kmeans } = await import("ml-kmeans");
-      // k-means++ cannot place more centres than there are places, so each place is given once.
-      const places = [...Map.groupBy(this.coordinates.keys(), (i) => this.coordinates[i].join()).values()];
-      const data = places.map(([first]) => this.coordinates[first]);
-      const options = { seed: new Random(this.seed).below(2 ** 31), maxIterations: SEEDING_ITERATIONS };
-      const labels = count < places.length ? kmeans(data, count, options).clusters : [...places.keys()];
-      const groups = Map.groupBy(places, (_, place) => labels[place]);
-      this.seedings.set(
-        count,
-        Array.from(groups.values(), (group) => group.flat()),
-      );
-    }
+    if (!this.seedings.has(count))
+      this.seedings.set(count, await kMeansGroups(this.coordinates, count, this.seed));
     return this.seedings.get(count)!;
   }
 }

@@ -46,11 +46,10 @@ function programOf(highs: Highs, { sets, weights, needs }: CoverProblem, count: 
   };
 }
 
-function loadHighs(): Promise<Highs> {
-  // The package's types describe its CommonJS build, whose loader lies one level further down.
-  return (loading ??= import("highs").then(({ default: load }) =>
-    (load as unknown as typeof load.default)(),
-  ));
+async function loadHighs(): Promise<Highs> {
+  // The package's types describe its CommonJS build, and not the module that an import gets.
+  const load = (await import("highs")).default as unknown as () => Promise<Highs>;
+  return (loading ??= load());
 }
 
 /** The program with fractions of sets allowed, whose optimum bounds the true one. */

@@ -1,0 +1,150 @@
+import { Button, Group, Stack, Text } from "@mantine/core";
+import type { Data } from "plotly.js";
+import type { ReactElement } from "react";
+import type { Clusters, Monitor } from "../../../src/model/monitors.ts";
+import { countOf, listOf } from "../../../src/model/words.ts";
+import { DieMap } from "../../charts/DieMap.tsx";
+import { usePalette } from "../../charts/palette.ts";
+import { DataTable, type Column } from "../../components/DataTable.tsx";
+import { Panel } from "../../components/Screen.tsx";
+import type { OutputOf } from "../../state/api.ts";
+import { useAnswer } from "../../state/queries.ts";
+import { showPath, showPaths, useProject } from "../../state/workbench.ts";
+import { useView, type ShownRun } from "./view.ts";
+
+const ROLES = { chosen: undefined, required: "Required", existing: "On the tester" };
+
+const COLUMNS: Column<Monitor>[] = [
+  { header: "Path", value: ({ path }) => path, decimals: 0, width: 58 },
+  {
+    header: "Name",
+    value: ({ name }) => name,
+    width: 122,
+    means: "What ATPG and the tester call it. Results under this name join by themselves.",
+  },
+  { header: "Endpoint", value: ({ endpoint }) => endpoint },
+  { header: "Slack (ps)", value: ({ slackPs }) => slackPs, decimals: 1, width: 86 },
+  {
+    header: "Only here",
+    value: ({ onlyHere }) => onlyHere.length,
+    decimals: 0,
+    width: 84,
+    means: "Effects that no other chosen path crosses.",
+  },
+  {
+    header: "Stands for",
+    value: ({ standsFor }) => standsFor,
+    decimals: 0,
+    width: 88,
+    means: "The candidates in its cluster: those that are more like it than like any other chosen path.",
+  },
+];
+const WITH_ROLES: Column<Monitor>[] = [
+  ...COLUMNS,
+  { header: "Role", value: ({ role }) => ROLES[role], width: 100 },
+];
+
+export const useMonitor = ({ result: { monitors } }: ShownRun): Monitor =>
+  useView((view) => monitors.find(({ path }) => path === view.monitor)) ?? monitors[0];
+
+export const showCluster = ({ path, monitor }: Clusters, of: number): void =>
+  showPaths(
+    `that path ${of} stands for`,
+    path.filter((_, i) => monitor[i] === of),
+  );
+
+function MonitorDetail({ monitor, clusters }: { monitor: Monitor; clusters: Clusters }): ReactElement {
+  const { path, startpoint, endpoint, effects, onlyHere, standsFor } = monitor;
+  return (
+    <Panel title={`Path ${path}`} note={`${startpoint} to ${endpoint}`}>
+      <Text style={{ overflowWrap: "anywhere" }}>
+        It crosses {countOf(effects, "effect")}.{" "}
+        {onlyHere.length > 0
+          ? `No other chosen path crosses ${listOf(onlyHere, 4)}.`
+          : "Other chosen paths cross each of them too."}
+      </Text>
+      <Group gap="xs" mt={8}>
+        <Button variant="default" onClick={() => showPath(path)}>
+          Show its stages
+        </Button>
+        <Button variant="default" onClick={() => showCluster(clusters, path)}>
+          Show the {countOf(standsFor, "path")} it stands for
+        </Button>
+      </Group>
+    </Panel>
+  );
+}
+
+type Routes = OutputOf<"pathPlaces">["routes"];
+
+/** One trace for all the routes, with a gap between each and the next. */
+function routeTrace(routes: Routes, color: string, width: number, opacity: number): Data {
+  const points = routes.flatMap(({ path, places }) => [
+    ...places.map((place) => ({ path, ...place })),
+    undefined,
+  ]);
+  return {
+    type: "scatter",
+    mode: "lines+markers",
+    x: points.map((point) => point?.xUm ?? null),
+    y: points.map((point) => point?.yUm ?? null),
+    customdata: points.map((point) => point?.path ?? null),
+    hovertemplate: "Path %{customdata}<extra></extra>",
+    line: { color, width },
+    marker: { color, size: 2 + 1.5 * width },
+    opacity,
+  };
+}
+
+function MonitorMap({ monitors, shown }: { monitors: Monitor[]; shown: number }): ReactElement | null {
+  const { project } = useProject();
+  const { main, slow } = usePalette();
+  const places = useAnswer("pathPlaces", { project, paths: monitors.map(({ path }) => path) }).data;
+  if (!places) return null;
+  const { dieArea, routes } = places;
+  const title = "Chosen paths on the die";
+  if (routes.length === 0) return <Panel title={title} note="Import a placed DEF to see where they run." />;
+  return (
+    <DieMap
+      title={title}
+      note="From gate to gate. Click one to single it out."
+      dieArea={dieArea}
+      unit={dieArea ? "µm" : "as imported"}
+      height={280}
+      traces={[
+        routeTrace(routes, main, 0.6, 0.45),
+        routeTrace(
+          routes.filter(({ path }) => path === shown),
+          slow,
+          2,
+          1,
+        ),
+      ]}
+      onPick={(monitor) => useView.setState({ monitor })}
+    />
+  );
+}
+
+export function ChosenTab({ run }: { run: ShownRun }): ReactElement {
+  const { monitors, clusters } = run.result;
+  const shown = useMonitor(run);
+  return (
+    <div className="split" style={{ gridTemplateColumns: "minmax(0, 3fr) minmax(0, 2fr)" }}>
+      <DataTable
+        title="Chosen paths"
+        note="The most critical first."
+        columns={monitors.every(({ role }) => role === "chosen") ? COLUMNS : WITH_ROLES}
+        rows={monitors}
+        height="max(390px, 100vh - 330px)"
+        isChosen={(monitor) => monitor === shown}
+        onChoose={({ path }) => useView.setState({ monitor: path })}
+      />
+      {!run.renumbered && (
+        <Stack gap={12}>
+          <MonitorDetail monitor={shown} clusters={clusters} />
+          <MonitorMap monitors={monitors} shown={shown.path} />
+        </Stack>
+      )}
+    </div>
+  );
+}
