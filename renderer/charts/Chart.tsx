@@ -1,56 +1,22 @@
 import { ActionIcon, Menu } from "@mantine/core";
 import { IconDownload } from "@tabler/icons-react";
-import type { Data, Layout, LayoutAxis } from "plotly.js";
 import { useEffect, useEffectEvent, useRef, type ReactElement, type ReactNode } from "react";
+import { layoutOf, type Plot } from "../../src/model/plot.ts";
 import { Panel } from "../components/Screen.tsx";
 import { fileNameFor } from "../state/download.ts";
 import { FONT } from "../theme.ts";
-import { usePalette, type Palette } from "./palette.ts";
+import { usePalette } from "./palette.ts";
 import { Plotly } from "./plotly.ts";
 
-/** An axis always has a title, which gives its unit. */
-export type Axis = Partial<Omit<LayoutAxis, "title">> & { title: string };
-
-export interface ChartProps<Key> {
+export interface ChartProps<Key> extends Plot {
   title: string;
   note?: ReactNode;
   actions?: ReactNode;
-  x: Axis;
-  y: Axis;
-  traces: Data[];
-  layout?: Partial<Layout>;
   height?: number;
   /** Given the `customdata` of the point or bar that is clicked. */
   onPick?(key: Key): void;
   /** Makes a drag select, and is given the ranges of the box. */
   onBox?(x: [number, number], y: [number, number]): void;
-}
-
-function layoutOf<Key>({ x, y, layout, onBox }: ChartProps<Key>, palette: Palette): Partial<Layout> {
-  const { text, grid, muted, surface } = palette;
-  const axis = ({ title, ...rest }: Axis): Partial<LayoutAxis> => ({
-    title: { text: title, standoff: 8, font: { size: 11.5 } },
-    gridcolor: grid,
-    zerolinecolor: muted,
-    automargin: true,
-    exponentformat: "none",
-    ...rest,
-  });
-  return {
-    xaxis: axis(x),
-    yaxis: axis(y),
-    margin: { l: 8, r: 8, t: 6, b: 8 },
-    font: { family: FONT, size: 11, color: text },
-    paper_bgcolor: surface,
-    plot_bgcolor: surface,
-    colorway: palette.series,
-    hovermode: "closest",
-    hoverlabel: { bgcolor: surface, bordercolor: muted, font: { family: FONT, color: text }, align: "left" },
-    dragmode: onBox ? "select" : "zoom",
-    showlegend: false,
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
-    ...layout,
-  };
 }
 
 const ascending = ([a, b]: number[]): [number, number] => (a < b ? [a, b] : [b, a]);
@@ -60,7 +26,8 @@ export function Chart<Key = number>(props: ChartProps<Key>): ReactElement {
   const { title, note, actions, traces, height = 270, onPick, onBox } = props;
   const palette = usePalette();
   const holder = useRef<HTMLDivElement>(null);
-  const figure = JSON.stringify({ data: traces, layout: layoutOf(props, palette) });
+  const dragmode = onBox ? "select" : "zoom";
+  const figure = JSON.stringify({ data: traces, layout: { dragmode, ...layoutOf(props, palette, FONT) } });
   const picked = useEffectEvent((key: unknown) => key !== undefined && onPick?.(key as Key));
   const boxed = useEffectEvent(
     (range?: { x: number[]; y: number[] }) => range && onBox?.(ascending(range.x), ascending(range.y)),

@@ -7,8 +7,4 @@ import scatter from "plotly.js/lib/scatter";
 for (const trace of [bar, heatmap, scatter]) Plotly.register(trace);
 
 export { Plotly };
-
-/** Plotly reads tags and links in its labels. Every name from a user's file goes through this. */
-export function plain(text: string): string {
-  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-}
+export { plain } from "../../src/model/plot.ts";

@@ -1,37 +1,15 @@
 import type { Data } from "plotly.js";
-import type { Palette } from "./palette.ts";
+import type { Palette } from "../../src/model/palette.ts";
+import { binned } from "../../src/model/points.ts";
+
+export { line } from "../../src/model/plot.ts";
+export { binned, binnedNote, extent } from "../../src/model/points.ts";
 
 /** A path on a chart. */
 export interface PathPoint {
   path: number;
   x: number;
   y: number;
-}
-
-/** SVG stays quick up to about this many points. */
-const MOST_POINTS = 6000;
-const BINS_ACROSS = 90;
-
-export function extent(values: number[]): [number, number] {
-  return values.reduce<[number, number]>(
-    ([low, high], value) => [Math.min(low, value), Math.max(high, value)],
-    [Infinity, -Infinity],
-  );
-}
-
-/** Of a large cloud, one point for each bin of a fine grid: its outline and its outliers all stay. */
-export function binned<Point extends { x: number; y: number }>(points: Point[]): Point[] {
-  if (points.length <= MOST_POINTS) return points;
-  const binOf = (values: number[]): ((value: number) => number) => {
-    const [low, high] = extent(values);
-    return (value) => Math.round(((value - low) / (high - low || 1)) * BINS_ACROSS);
-  };
-  const [column, row] = [binOf(points.map(({ x }) => x)), binOf(points.map(({ y }) => y))];
-  return [...new Map(points.map((point) => [`${column(point.x)} ${row(point.y)}`, point])).values()];
-}
-
-export function binnedNote(points: unknown[]): string {
-  return points.length > MOST_POINTS ? " Points that overlap are drawn as one." : "";
 }
 
 /** A cloud of paths. A click gives the path's number. */
@@ -46,18 +24,6 @@ export function pathCloud(points: PathPoint[], color: string, name = ""): Data {
     customdata: shown.map(({ path }) => path),
     hovertemplate: "Path %{customdata}<br>%{x:,.1~f}, %{y:,.1~f}<extra></extra>",
     marker: { color, size: shown.length > 400 ? 3.5 : 6, opacity: shown.length > 400 ? 0.5 : 0.8 },
-  };
-}
-
-export function line(x: number[], y: number[], color: string, name: string, dashed = false): Data {
-  return {
-    type: "scatter",
-    mode: "lines",
-    name,
-    x,
-    y,
-    hoverinfo: "skip",
-    line: { color, width: 1.5, dash: dashed ? "dash" : "solid" },
   };
 }
 

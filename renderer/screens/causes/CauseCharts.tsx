@@ -1,5 +1,6 @@
 import type { Data, Shape } from "plotly.js";
 import type { ReactElement } from "react";
+import { mismatchWith, SIZE_AXIS, sizeRow, tellingGroups } from "../../../src/model/cause-evidence.ts";
 import type { Cause, PathMismatch, Region } from "../../../src/model/causes.ts";
 import type { Box } from "../../../src/model/layout.ts";
 import { countOf } from "../../../src/model/words.ts";
@@ -9,19 +10,12 @@ import { usePalette } from "../../charts/palette.ts";
 import { PathScatter } from "../../charts/PathScatter.tsx";
 import { plain } from "../../charts/plotly.ts";
 import { extent, line } from "../../charts/points.ts";
-import { SIZE_AXIS, sizeRow } from "./sizes.ts";
 
 const HEIGHT = 240;
 
 export function WithAndWithout({ cause, mismatch }: { cause: Cause; mismatch: PathMismatch }): ReactElement {
   const { slow, muted, text } = usePalette();
-  const exposurePs = new Map(cause.exposure.path.map((path, i) => [path, cause.exposure.exposurePs[i]]));
-  // A near miss was never taken out, so there is nothing to put back.
-  const takenOut = cause.significant ? cause.relative : 0;
-  const points = mismatch.path.map((path, i) => {
-    const x = exposurePs.get(path) ?? 0;
-    return { path, x, y: mismatch.afterPs[i] + takenOut * x };
-  });
+  const points = mismatchWith(cause, mismatch);
   const ends = extent(points.map(({ x }) => x));
   return (
     <PathScatter
@@ -31,8 +25,8 @@ export function WithAndWithout({ cause, mismatch }: { cause: Cause; mismatch: Pa
       x={{ title: "Predicted delay that it acts on (ps)" }}
       y={{ title: "Mismatch (ps)" }}
       clouds={[
-        { name: "Without", color: muted, points: points.filter(({ path }) => !exposurePs.has(path)) },
-        { name: "With", color: slow, points: points.filter(({ path }) => exposurePs.has(path)) },
+        { name: "Without", color: muted, points: points.filter(({ isAffected }) => !isAffected) },
+        { name: "With", color: slow, points: points.filter(({ isAffected }) => isAffected) },
       ]}
       lines={[
         line(
@@ -126,23 +120,17 @@ const MOST_GROUPS = 30;
 /** A chart for each of wafer, lot and condition. */
 export function CauseConsistency({ cause }: { cause: Cause }): ReactElement[] {
   const { main, slow } = usePalette();
-  return cause.consistency.map(({ across, groups, sentence }) => {
-    const furthest = new Set(
-      groups
-        .toSorted((a, b) => Math.abs(b.relative - cause.relative) - Math.abs(a.relative - cause.relative))
-        .slice(0, MOST_GROUPS),
-    );
+  return cause.consistency.map((consistency) => {
+    const { across, sentence } = consistency;
+    const { groups, cut } = tellingGroups(cause, consistency, MOST_GROUPS);
     return (
       <IntervalChart
         key={across}
         as="points"
         title={`By ${across}`}
-        note={`${sentence}${groups.length > MOST_GROUPS ? ` The ${MOST_GROUPS} that differ most are shown.` : ""}`}
+        note={sentence + cut}
         measure={SIZE_AXIS}
-        rows={[
-          sizeRow("All", cause, slow),
-          ...groups.filter((group) => furthest.has(group)).map((group) => sizeRow(group.name, group, main)),
-        ]}
+        rows={[sizeRow("All", cause, slow), ...groups.map((group) => sizeRow(group.name, group, main))]}
       />
     );
   });

@@ -1,6 +1,7 @@
 import { Anchor, Button, Stack, Text } from "@mantine/core";
 import type { ReactElement } from "react";
 import type { Diagnosis } from "../../../src/app/diagnose.ts";
+import { sizeText } from "../../../src/model/cause-evidence.ts";
 import type { Alternative, Cause, CauseInstance } from "../../../src/model/causes.ts";
 import { svrRankOf } from "../../../src/model/svr-agreement.ts";
 import { countOf, fixed } from "../../../src/model/words.ts";
@@ -10,7 +11,6 @@ import { Panel } from "../../components/Screen.tsx";
 import { call } from "../../state/api.ts";
 import { showPaths, useProject } from "../../state/workbench.ts";
 import { CauseConsistency, CausePlace, WithAndWithout } from "./CauseCharts.tsx";
-import { sizeText } from "./sizes.ts";
 
 const inPercent = (share: number | undefined): number | undefined => share && 100 * share;
 

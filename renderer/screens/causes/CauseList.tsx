@@ -1,11 +1,11 @@
 import { Group, NativeSelect, Stack, Text, UnstyledButton } from "@mantine/core";
 import { useState, type ReactElement } from "react";
 import type { Diagnosis } from "../../../src/app/diagnose.ts";
+import { sizeText } from "../../../src/model/cause-evidence.ts";
 import type { Cause } from "../../../src/model/causes.ts";
 import { countOf, fixed, signed } from "../../../src/model/words.ts";
 import { Term } from "../../components/Figures.tsx";
 import { Panel } from "../../components/Screen.tsx";
-import { sizeText } from "./sizes.ts";
 
 interface CauseListProps {
   diagnosis: Diagnosis;

@@ -1,5 +1,6 @@
 import { NativeSelect, Text } from "@mantine/core";
 import { useState, type ReactElement } from "react";
+import { sizeText } from "../../../src/model/cause-evidence.ts";
 import type { Cause } from "../../../src/model/causes.ts";
 import { compareCauses, type CausePair } from "../../../src/model/compare-causes.ts";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
@@ -10,7 +11,6 @@ import { useAnswer } from "../../state/queries.ts";
 import { useProject } from "../../state/workbench.ts";
 import { figuresOf } from "./figures.ts";
 import { runChoice, type DiagnosisRun, type ShownRun } from "./runs.ts";
-import { sizeText } from "./sizes.ts";
 
 function sizeColumn(id: number, pick: (pair: CausePair) => Cause | undefined): Column<CausePair> {
   const text = (cause?: Cause): string | undefined =>

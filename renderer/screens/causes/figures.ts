@@ -1,7 +1,7 @@
 import type { Diagnosis } from "../../../src/app/diagnose.ts";
+import { sizeText } from "../../../src/model/cause-evidence.ts";
 import { fixed, percent } from "../../../src/model/words.ts";
 import type { Figure } from "../../components/Figures.tsx";
-import { sizeText } from "./sizes.ts";
 
 export function figuresOf({
   causes: { paths, dies, speed, unexplained, heldOut },
