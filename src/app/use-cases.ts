@@ -1,3 +1,4 @@
+import { cone, getCone } from "./cone.ts";
 import { correlate, shmoos } from "./correlate.ts";
 import { demo } from "./demo.ts";
 import { diagnose, getDiagnosis, listDiagnoses } from "./diagnose.ts";
@@ -10,6 +11,8 @@ import { getSelection, listSelections, pathPlaces, select, selectionChoices, stu
 import { overview } from "./overview.ts";
 import { featureValues, listPaths, pathDetail, pathsThrough } from "./paths.ts";
 import { previewImport } from "./preview-import.ts";
+import { draftReport, saveOutline, writeReport } from "./report.ts";
+import { replacementCells, retime, swapChoices } from "./retime.ts";
 import { generatePatterns, getSpeedpaths, speedpaths } from "./speedpaths.ts";
 import { listFolder, openProject, workspace } from "./workspace.ts";
 
@@ -47,7 +50,15 @@ export const USE_CASES = {
   speedpaths,
   getSpeedpaths,
   generatePatterns,
+  retime,
+  swapChoices,
+  replacementCells,
+  cone,
+  getCone,
   exportFile,
+  draftReport,
+  saveOutline,
+  writeReport,
 };
 
 export type UseCaseName = keyof typeof USE_CASES;

@@ -2,12 +2,15 @@ import { Command, CommanderError } from "commander";
 import { readFileSync } from "node:fs";
 import { formatDiagnostic, InputError } from "../model/diagnostic.ts";
 import { packageFile } from "../package-file.ts";
+import { coneCommand } from "./commands/cone.ts";
 import { correlateCommand } from "./commands/correlate.ts";
 import { demoCommand, diagnoseCommand } from "./commands/diagnose.ts";
 import { exportCommand } from "./commands/export.ts";
 import { filterCommand } from "./commands/filter.ts";
 import { importCommand, inspectCommand, removeCommand, statusCommand } from "./commands/import.ts";
 import { openCommand } from "./commands/open.ts";
+import { reportCommand } from "./commands/report.ts";
+import { retimeCommand } from "./commands/retime.ts";
 import { compareCommand, runsCommand } from "./commands/runs.ts";
 import { selectCommand } from "./commands/select.ts";
 import { patternsCommand, speedpathsCommand } from "./commands/speedpaths.ts";
@@ -26,9 +29,12 @@ const COMMANDS = [
   selectCommand,
   speedpathsCommand,
   patternsCommand,
+  retimeCommand,
+  coneCommand,
   runsCommand,
   compareCommand,
   exportCommand,
+  reportCommand,
 ];
 
 const BAD_INPUT = 1;

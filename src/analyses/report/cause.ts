@@ -1,0 +1,148 @@
+// One root cause: its claim, its evidence and what to do about it.
+import { mismatchWith, SIZE_AXIS, sizeRow, sizeText, tellingGroups } from "../../model/cause-evidence.ts";
+import type { Cause, CauseAnalysis, CauseInstance, Region } from "../../model/causes.ts";
+import type { Box } from "../../model/layout.ts";
+import { extent } from "../../model/points.ts";
+import { sectionOf, type ReportChart, type Section, type Series } from "../../model/report.ts";
+import { fixed, signed } from "../../model/words.ts";
+import { claimOf } from "../causes/sentences.ts";
+import { areaOf, curve, figures, inPercent, scatter, table, type Column } from "./exhibits.ts";
+import { nextStep } from "./next-step.ts";
+
+const MOST_GROUPS = 12;
+const CIRCLE_STEPS = 48;
+
+export const INSTANCE_COLUMNS: Column<CauseInstance>[] = [
+  { header: "Instance", value: (row) => row.instance },
+  { header: "Cell", value: (row) => row.cell },
+  { header: "Paths", value: (row) => row.paths, decimals: 0 },
+  { header: "Own size (%)", value: (row) => inPercent(row.relative), decimals: 1, signed: true },
+  { header: "x (µm)", value: (row) => row.xUm, decimals: 1 },
+  { header: "y (µm)", value: (row) => row.yUm, decimals: 1 },
+];
+
+function withAndWithout(cause: Cause, { mismatch }: CauseAnalysis): ReportChart {
+  const points = mismatchWith(cause, mismatch).map((point) => ({ ...point, label: `Path ${point.path}` }));
+  return scatter(
+    {
+      id: "evidence",
+      title: "Mismatch with and without it",
+      note: "Each measured path, with overall speed and the other causes taken out.",
+      xTitle: "Predicted delay that it acts on (ps)",
+      yTitle: "Mismatch (ps)",
+    },
+    [
+      { name: "Without", tone: "muted", points: points.filter(({ isAffected }) => !isAffected) },
+      { name: "With", tone: "slow", points: points.filter(({ isAffected }) => isAffected) },
+    ],
+    [curve("Its size", "line", "text", extent(points.map(({ x }) => x)), (x) => cause.relative * x)],
+  );
+}
+
+function regionOutline({ shape, xUm, yUm, radiusUm, directionDeg = 0 }: Region): Series {
+  if (shape === "gradient") {
+    const angle = (directionDeg * Math.PI) / 180;
+    const ys = [yUm - radiusUm * Math.sin(angle), yUm];
+    return curve("Its direction", "dashed", "text", [xUm - radiusUm * Math.cos(angle), xUm], (_, i) => ys[i]);
+  }
+  const angles = Array.from({ length: CIRCLE_STEPS + 1 }, (_, i) => (2 * Math.PI * i) / CIRCLE_STEPS);
+  const xs = angles.map((angle) => xUm + radiusUm * Math.cos(angle));
+  return curve("Its extent (1σ)", "dashed", "text", xs, (_, i) => yUm + radiusUm * Math.sin(angles[i]));
+}
+
+function place({ instances, instanceCount, region }: Cause, dieArea?: Box): ReportChart[] {
+  const points = instances.flatMap(({ instance: label, xUm: x, yUm: y }) =>
+    x === undefined || y === undefined ? [] : { x, y, label },
+  );
+  if (points.length === 0 && !region) return [];
+  const centre = region ? [{ x: region.xUm, y: region.yUm, label: "Full size" }] : [];
+  const outline = region ? [regionOutline(region)] : [];
+  const reach = outline.flatMap(({ x, y }) => x.map((at, i) => ({ x: at, y: y[i] })));
+  const gates =
+    points.length < instanceCount
+      ? `${points.length} of its ${fixed(instanceCount, 0)} gates, the busiest.`
+      : "The gates through which it acts.";
+  const unit = dieArea ? "µm" : "as imported";
+  return [
+    scatter(
+      {
+        id: "place",
+        title: "Its place on the die",
+        note: points.length > 0 ? gates : undefined,
+        xTitle: `x (${unit})`,
+        yTitle: `y (${unit})`,
+        area: areaOf([...points, ...reach], dieArea),
+      },
+      [
+        { name: "Gates", tone: "slow", points },
+        { name: "Full size", tone: "text", points: centre },
+      ],
+      outline,
+    ),
+  ];
+}
+
+function consistencyCharts(cause: Cause): ReportChart[] {
+  return cause.consistency.map((consistency) => {
+    const { groups, cut } = tellingGroups(cause, consistency, MOST_GROUPS);
+    return {
+      kind: "bars",
+      id: consistency.across,
+      title: `By ${consistency.across}`,
+      note: `Its size on each ${consistency.across}, fitted apart.${cut}`,
+      measure: SIZE_AXIS,
+      rows: [
+        sizeRow("All", cause, "slow" as const),
+        ...groups.map((group) => sizeRow(group.name, group, "main" as const)),
+      ],
+    };
+  });
+}
+
+export function causeSection(cause: Cause, label: string, analysis: CauseAnalysis, dieArea?: Box): Section {
+  const { sentence, relativeInterval, otherEdge, consistency, instanceCount, occurrence } = cause;
+  const charts = [withAndWithout(cause, analysis), ...place(cause, dieArea), ...consistencyCharts(cause)];
+  const decimals = Math.abs(cause.relative) < 0.01 ? 2 : 1;
+  const doubt = cause.alternatives.length > 0 ? " It has alternatives that these paths cannot rule out." : "";
+  return sectionOf({
+    id: `cause/${cause.id}`,
+    label,
+    subject: cause.title,
+    headline: `${claimOf(cause)}.`,
+    figures: figures(
+      { label: "Size", value: 100 * cause.relative, unit: "%", decimals, signed: true },
+      {
+        label: `Per ${occurrence}`,
+        value: cause.psPerOccurrence,
+        unit: "ps",
+        decimals: Math.abs(cause.psPerOccurrence) < 1 ? 2 : 1,
+        signed: true,
+      },
+      { label: "Paths", value: cause.paths },
+      { label: "Instances", value: instanceCount || undefined },
+      { label: "Evidence (z)", value: Math.abs(cause.z), decimals: 1 },
+    ),
+    sentences: [
+      sentence,
+      `Its 95% interval is ${relativeInterval.map((end) => `${signed(100 * end, decimals)}%`).join(" to ")}. A z of ${fixed(analysis.thresholdZ)} is enough to count as a cause.`,
+      otherEdge && !otherEdge.significant
+        ? `The other edge is at ${sizeText(otherEdge.relative)}, which is not significant.`
+        : "",
+      consistency.map((one) => one.sentence).join(" "),
+    ].filter(Boolean),
+    nextStep: nextStep(cause),
+    // Two charts keep a cause to one slide.
+    charts: charts.map((chart, i) => ({ ...chart, optional: i >= 2 })),
+    tables: table(
+      { id: "instances", title: "Its busiest instances", shown: 10, optional: true },
+      cause.instances,
+      INSTANCE_COLUMNS,
+    ),
+    gist: [
+      {
+        topic: "Root causes",
+        text: `${claimOf(cause)}, on ${fixed(cause.paths, 0)} of ${fixed(analysis.paths, 0)} measured paths.${doubt}`,
+      },
+    ],
+  });
+}

@@ -1,0 +1,197 @@
+// The diagnosis as a whole: its verdict, each cause, and what the causes predict.
+import { SIZE_AXIS, sizeRow } from "../../model/cause-evidence.ts";
+import type { Cause, CauseAnalysis, HeldOut } from "../../model/causes.ts";
+import type { Box } from "../../model/layout.ts";
+
+import { predictionRows } from "../../model/predictions.ts";
+import { sectionOf, type ReportChart, type ReportTable, type Section } from "../../model/report.ts";
+import { countOf, fixed, percent } from "../../model/words.ts";
+import { causeSection, INSTANCE_COLUMNS } from "./cause.ts";
+import { figures, inPercent, scatter, table, type Column } from "./exhibits.ts";
+import { nextStep, pathList } from "./next-step.ts";
+
+const SIZE_MEANING =
+  "A cause's size is a share of the predicted delay that it acts on. The causes are sized together, so no delay is counted twice.";
+const CANNOT_TELL = "The data cannot tell whether there is a systematic cause.";
+const MOST_BARS = 14;
+/** Beyond these, a cause is in the workbook, and has a section only if the user picks it. */
+const MOST_SECTIONS = 20;
+
+const CAUSE_COLUMNS: Column<Cause>[] = [
+  { header: "Cause", value: (cause) => cause.title },
+  { header: "Feature id", value: (cause) => cause.id },
+  { header: "Significant", value: (cause) => (cause.significant ? "yes" : "no") },
+  { header: "Size (%)", value: (cause) => 100 * cause.relative, decimals: 1, signed: true },
+  { header: "95% from (%)", value: (cause) => 100 * cause.relativeInterval[0], decimals: 1, signed: true },
+  { header: "95% to (%)", value: (cause) => 100 * cause.relativeInterval[1], decimals: 1, signed: true },
+  { header: "Each (ps)", value: (cause) => cause.psPerOccurrence, decimals: 2, signed: true },
+  { header: "Per", value: (cause) => cause.occurrence },
+  { header: "Paths", value: (cause) => cause.paths, decimals: 0 },
+  { header: "z", value: (cause) => cause.z, decimals: 1 },
+  {
+    header: "Cannot be told from",
+    value: (cause) => cause.alternatives.map(({ title }) => title).join("; ") || undefined,
+  },
+  { header: "Next step", value: (cause) => (cause.significant ? nextStep(cause) : undefined) },
+];
+
+/** Rounding must not claim that nothing is left. */
+function headlineOf({ verdict, unexplained }: CauseAnalysis, count: number): string {
+  if (verdict === "none") return "No systematic cause was found.";
+  if (verdict === "cannot-tell") return CANNOT_TELL;
+  const share = unexplained!.share < 0.01 ? "over 99%" : percent(1 - unexplained!.share);
+  return `${countOf(count, "root cause explains", "root causes explain")} ${share} of the variance in mismatch.`;
+}
+
+function sizes(significant: Cause[]): ReportChart {
+  return {
+    kind: "bars",
+    id: "sizes",
+    title: "Size of each cause",
+    note:
+      significant.length > MOST_BARS
+        ? `The ${MOST_BARS} with the strongest evidence.`
+        : "The strongest evidence first.",
+    measure: SIZE_AXIS,
+    rows: significant
+      .slice(0, MOST_BARS)
+      .map((cause) => sizeRow(cause.title, cause, cause.relative > 0 ? "slow" : "main")),
+  };
+}
+
+export function detectionLimits({ limits }: CauseAnalysis): ReportTable[] {
+  const note = "Found four times out of five. A smaller one may exist unseen.";
+  return table({ id: "detection", title: "Smallest visible cause", note }, limits, [
+    { header: "Family", value: (limit) => limit.title },
+    { header: "Features tried", value: (limit) => limit.candidates, decimals: 0 },
+    { header: "Typical feature (%)", value: (limit) => 100 * limit.relative, decimals: 2 },
+    { header: "Typical feature (ps each)", value: (limit) => limit.psPerOccurrence, decimals: 2 },
+    { header: "Best measured (%)", value: (limit) => 100 * limit.bestRelative, decimals: 2 },
+  ]);
+}
+
+function verdictSection(analysis: CauseAnalysis, significant: Cause[]): Section {
+  const { verdict, headline, speed, unexplained, paths, dies, candidates } = analysis;
+  const found = verdict === "causes";
+  const instances = significant.flatMap(({ title, instances: own }) => own.map((one) => ({ ...one, title })));
+  return sectionOf({
+    id: "causes",
+    label: "Root causes",
+    headline: headlineOf(analysis, significant.length),
+    figures: figures(
+      { label: "Paths", value: paths },
+      { label: "Dies", value: dies },
+      { label: "Features tried", value: candidates || undefined },
+      { label: "Overall delay", value: inPercent(speed?.relative), unit: "%", decimals: 1, signed: true },
+      { label: "Mismatch (RMS)", value: unexplained?.beforeRmsPs, unit: "ps", decimals: 1 },
+      {
+        label: "Unexplained (RMS)",
+        value: found ? unexplained?.afterRmsPs : undefined,
+        unit: "ps",
+        decimals: 1,
+      },
+    ),
+    sentences: [found ? SIZE_MEANING : headline, speed?.sentence].flatMap((one) => one ?? []),
+    nextStep: found ? undefined : "To see smaller causes, measure more paths, through different gates.",
+    charts: found ? [sizes(significant)] : [],
+    tables: found ? [] : detectionLimits(analysis),
+    sheets: [
+      ...table({ id: "causes", title: "Causes" }, analysis.causes, CAUSE_COLUMNS),
+      ...table<(typeof instances)[number]>({ id: "instances", title: "Instances" }, instances, [
+        { header: "Cause", value: (row) => row.title },
+        ...INSTANCE_COLUMNS,
+      ]),
+    ],
+    gist: found ? [] : [{ topic: "Root causes", text: headline }],
+  });
+}
+
+function beforeAndAfter({ points: { path, measuredPs, beforePs, afterPs } }: HeldOut): ReportChart {
+  const against = (predictedPs: number[]): { x: number; y: number; label: string }[] =>
+    path.map((number, i) => ({ x: beforePs[i], y: measuredPs[i] - predictedPs[i], label: `Path ${number}` }));
+  return scatter(
+    {
+      id: "held-out",
+      title: "Before and after",
+      note: "Measured minus predicted, less overall speed, on paths that the fit did not see.",
+      xTitle: "Delay in the timing report (ps)",
+      yTitle: "Error (ps)",
+    },
+    [
+      { name: "Timing report", tone: "slow", points: against(beforePs) },
+      { name: "Corrected by the causes", tone: "main", points: against(afterPs) },
+    ],
+  );
+}
+
+function checkSection(heldOut: HeldOut): Section {
+  const { before, after } = heldOut;
+  const [from, to] = [fixed(before.rmsPs), fixed(after.rmsPs)];
+  const headline =
+    after.rmsPs < before.rmsPs
+      ? `On held-out paths, the causes cut the error from ${from} ps to ${to} ps RMS.`
+      : `On held-out paths, the causes do not cut the error: ${from} ps RMS before, ${to} ps after.`;
+  return sectionOf({
+    id: "check",
+    label: "Before and after",
+    headline,
+    figures: figures(
+      { label: "Held-out paths", value: heldOut.paths },
+      { label: "Error before (RMS)", value: before.rmsPs, unit: "ps", decimals: 1 },
+      { label: "Error after (RMS)", value: after.rmsPs, unit: "ps", decimals: 1 },
+      { label: "Inside their 95% interval", value: 100 * heldOut.coverage, unit: "%" },
+    ),
+    sentences: [heldOut.sentence],
+    charts: [beforeAndAfter(heldOut)],
+    gist: [{ topic: "Check", text: headline }],
+  });
+}
+
+function riskSection(analysis: CauseAnalysis): Section {
+  const { atRisk } = analysis;
+  const headline = `${countOf(atRisk.length, "unmeasured path passes", "unmeasured paths pass")} the timing report, and would probably fail on silicon.`;
+  const note = "On the average measured die, at the timing report's clock period. The worst first.";
+  return sectionOf({
+    id: "risk",
+    label: "Paths at risk",
+    headline,
+    nextStep: `Add these to the tester's program, starting with ${pathList(atRisk.slice(0, 3).map(({ path }) => path))}.`,
+    tables: table(
+      { id: "paths", title: "Paths at risk", note, shown: 10 },
+      predictionRows(analysis).slice(0, atRisk.length),
+      [
+        { header: "Path", value: (row) => row.path },
+        { header: "Report (ps)", value: (row) => row.predictedPs, decimals: 1 },
+        { header: "Silicon (ps)", value: (row) => row.siliconPs, decimals: 1 },
+        { header: "Report slack (ps)", value: (row) => row.risk!.slackPs, decimals: 1, signed: true },
+        { header: "Silicon slack (ps)", value: (row) => row.risk!.siliconSlackPs, decimals: 1, signed: true },
+        { header: "Chance of failing (%)", value: (row) => 100 * row.risk!.probability, decimals: 0 },
+      ],
+    ),
+    gist: [{ topic: "At risk", text: headline }],
+  });
+}
+
+/** For measurements that the diagnosis would not take at all. */
+export function undiagnosedSection(why: string): Section {
+  return sectionOf({
+    id: "causes",
+    label: "Root causes",
+    headline: CANNOT_TELL,
+    sentences: [why],
+    gist: [{ topic: "Root causes", text: why }],
+  });
+}
+
+export function causeSections(analysis: CauseAnalysis, dieArea?: Box): Section[] {
+  const significant = analysis.causes.filter((cause) => cause.significant);
+  return [
+    verdictSection(analysis, significant),
+    ...significant.map((cause, i) => ({
+      ...causeSection(cause, `Root cause ${i + 1} of ${significant.length}`, analysis, dieArea),
+      optional: i >= MOST_SECTIONS,
+    })),
+    ...(analysis.heldOut && significant.length > 0 ? [checkSection(analysis.heldOut)] : []),
+    ...(analysis.atRisk.length > 0 ? [riskSection(analysis)] : []),
+  ];
+}

@@ -1,0 +1,65 @@
+import type { Scope } from "../../model/dataset.ts";
+import type { Section } from "../../model/report.ts";
+import { describeScope } from "../../model/scope-words.ts";
+import { inputsSection, limitsSection, settingsSections } from "./background.ts";
+import { causeSections, undiagnosedSection } from "./causes.ts";
+import { correlationSection } from "./correlation.ts";
+import type { Findings, Run } from "./findings.ts";
+import { monitorsSection } from "./monitors.ts";
+import { rulesSection } from "./rules.ts";
+import { speedpathsSection } from "./speedpaths.ts";
+
+function filterCautions(subject: string, scope: Scope = {}): string[] {
+  const filters = describeScope(scope).map(({ text }) => text);
+  return filters.length === 0 ? [] : [`The ${subject} is filtered: ${filters.join("; ")}.`];
+}
+
+function cautionsOn(subject: string, { stale, renumbered, parameters }: Run<object, object>): string[] {
+  const since = renumbered
+    ? "a timing report has been removed since, so its path numbers no longer hold"
+    : "files have been imported or removed since";
+  return [
+    ...(stale ? [`The ${subject} is out of date: ${since}.`] : []),
+    ...filterCautions(subject, parameters.scope),
+  ];
+}
+
+function diagnosisSections(run: NonNullable<Findings["diagnosis"]>): Section[] {
+  const { causes, rules, dieArea } = run.result;
+  const { settings, fromSpeedpaths } = run.parameters;
+  const cautions = [
+    ...cautionsOn("diagnosis", run),
+    ...(settings.features
+      ? [`The diagnosis tried only these families: ${settings.features.join(", ")}.`]
+      : []),
+    ...(fromSpeedpaths
+      ? ["The diagnosis is of delays inferred from pattern results, not of path tests."]
+      : []),
+  ];
+  // Every section carries them, since one slide may be shown without the rest.
+  return [...causeSections(causes, dieArea), ...rulesSection(rules)].map((section) => ({
+    ...section,
+    cautions,
+  }));
+}
+
+/** Everything that could go in a report, in the default order. The summary is made once the user has picked. */
+export function composeSections(findings: Findings): Section[] {
+  const { correlation, diagnosis, noDiagnosis, speedpaths, monitors, files } = findings;
+  return [
+    correlation && {
+      ...correlationSection(correlation),
+      cautions: filterCautions("correlation", correlation.scope),
+    },
+    diagnosis && diagnosisSections(diagnosis),
+    correlation && noDiagnosis ? undiagnosedSection(noDiagnosis) : undefined,
+    speedpaths && {
+      ...speedpathsSection(speedpaths.result),
+      cautions: cautionsOn("speedpath ranking", speedpaths),
+    },
+    monitors && { ...monitorsSection(monitors), cautions: cautionsOn("monitor selection", monitors) },
+    inputsSection(files),
+    settingsSections(findings),
+    limitsSection(findings),
+  ].flatMap((sections) => sections ?? []);
+}
