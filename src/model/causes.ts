@@ -89,6 +89,8 @@ export interface Cause extends RelativeSize {
   instanceCount: number;
   /** For a cell edge: the same cell's other edge, whether or not that is a cause too. */
   otherEdge?: RelativeSize & { id: string; significant: boolean };
+  /** For a cell edge that is off by the same picoseconds at any load. `relative` is then of its mean delay. */
+  flat?: true;
   region?: Region;
   /** One entry for each of wafer, lot and condition of which there are two or more. */
   consistency: Consistency[];

@@ -21,25 +21,36 @@ async function runsOf(design, scenario, { thinning, more } = {}) {
   for (const seed of SEEDS) {
     const { dataset, causes } = await plantedDataset(design, scenario, seed, { keepRow: thinning?.(seed) });
     const analysis = findCauses(dataset, { seed: 1 });
-    const figures = await more?.(dataset, analysis, causes);
+    const figures = more?.(dataset);
     runs.push({ ...scoreCauses(analysis, causes), coverage: analysis.heldOut.coverage, ...figures });
   }
   return runs;
 }
 
-function closeTheLoop({ design }, analysis, planted) {
-  return shareLeftByDerates(design, planted, writeDerates(planDerates(analysis, design), "opensta"));
+/** OpenSTA is slow on cora16, so this takes two cases. Seed 2 plants one edge of a flop, the hardest kind. */
+async function closeTheLoop(check) {
+  if (!hasSta) return console.log("  derates skipped: sta is absent");
+  for (const seed of SEEDS.slice(0, 2)) {
+    const { dataset, causes } = await plantedDataset("cora16", "cells", seed);
+    const derates = writeDerates(planDerates(findCauses(dataset, { seed: 1 }), dataset.design), "opensta");
+    const { share, common } = await shareLeftByDerates(dataset.design, causes, derates);
+    check(
+      `cora16 cells ${seed}, share of mismatch that derates leave`,
+      share,
+      { atMost: 0.2 },
+      `${common} paths`,
+    );
+  }
 }
 
 export default async function causes(check) {
   if (!hasShared) return console.log("  skipped: ../shared is absent");
-  if (!hasSta) console.log("  derates skipped: sta is absent");
+
   const checkFalse = (what, runs) =>
     check(`${what}, false causes a run`, total(runs, "falseCauses") / runs.length, { atMost: 1 });
 
   for (const design of DESIGNS) {
-    const retimes = design === "cora16" && hasSta;
-    const cells = await runsOf(design, "cells", { more: retimes ? closeTheLoop : undefined });
+    const cells = await runsOf(design, "cells");
     const errors = cells.flatMap((run) => run.errors);
     check(`${design} cells, % found`, total(cells, "found"), { atLeast: 97 });
     check(`${design} cells, median % error of size`, 100 * median(errors), { atMost: 5 });
@@ -52,15 +63,6 @@ export default async function causes(check) {
       { atLeast: 90 },
     );
     checkFalse(`${design} cells`, cells);
-    if (retimes) {
-      const shares = cells.map(({ share }) => share);
-      check(
-        "cora16 cells, worst share of mismatch that derates leave",
-        Math.max(...shares),
-        { atMost: 0.2 },
-        `median ${median(shares).toFixed(3)}`,
-      );
-    }
 
     const thin = await runsOf(design, "cells", { thinning: fiveDiesHalfMissing });
     check(`${design} cells on 5 dies with half missing, % found`, total(thin, "found"), { atLeast: 85 });
@@ -86,4 +88,5 @@ export default async function causes(check) {
   check("noise alone, runs of 20 with a rule", noise.filter((run) => run.rules.length > 0).length, {
     atMost: 1,
   });
+  await closeTheLoop(check);
 }

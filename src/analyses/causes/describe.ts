@@ -29,7 +29,7 @@ export class Describer {
   /** `separatingPaths` has one list for each of the finding's rivals. */
   cause(finding: Finding, separatingPaths: number[][], consistency: Consistency[]): Cause {
     const { id, trial, significant, rivals } = finding;
-    const { family, region } = trial.candidate;
+    const { family, region, flat } = trial.candidate;
     const footprint = footprintOf(trial.candidate, this.study);
     const size = this.sizer.sizeOf(this.estimateOf(finding));
     const alternatives = rivals.map(({ candidate, coefficient }, r) => ({
@@ -60,6 +60,7 @@ export class Describer {
       instances: this.instancesOf(finding, footprint),
       instanceCount: footprint.instances.length,
       otherEdge: family === "cell" ? this.otherEdgeOf(id) : undefined,
+      flat,
       region,
       consistency,
     };
@@ -73,7 +74,7 @@ export class Describer {
       const error = this.sizer.standardError({ coefficient: 0, information: informations[j] });
       const least = (suspect.threshold + Z_FOR_POWER) * error;
       // Beyond a hundredfold, the column is rounding error left over from one that is fitted.
-      return least < 100 && !chosen.includes(suspect) ? { suspect, least } : [];
+      return least < 100 && !suspect.flat && !chosen.includes(suspect) ? { suspect, least } : [];
     });
     return Array.from(
       Map.groupBy(open, ({ suspect }) => suspect.family),
@@ -82,7 +83,7 @@ export class Describer {
         return {
           family,
           title: familyOf(family)!.title,
-          candidates: candidates.filter((one) => one.family === family).length,
+          candidates: candidates.filter((one) => one.family === family && !one.flat).length,
           relative: least,
           psPerOccurrence: least * Math.abs(footprintOf(suspect, this.study).occurrencePs),
           bestRelative: group[0].least,
@@ -124,8 +125,9 @@ export class Describer {
 
   private otherEdgeOf(id: string): Cause["otherEdge"] {
     const otherId = id.replace(/(rise|fall)$/, (edge) => (edge === "rise" ? "fall" : "rise"));
+    if (otherId === id) return undefined;
     const { candidates, chosen, fit } = this.selection;
-    const other = candidates.find((suspect) => suspect.id === otherId);
+    const other = [...chosen, ...candidates].find((suspect) => suspect.id === otherId);
     if (!other) return undefined;
     const k = chosen.indexOf(other);
     const estimate = k >= 0 ? this.selection.trialOf(k) : fit.tryColumn(other.column);

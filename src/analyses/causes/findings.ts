@@ -68,7 +68,9 @@ function nearMisses(selection: Stepwise<Suspect>): Trial<Suspect>[] {
   const misses: Trial<Suspect>[] = [];
   let { fit } = selection;
   for (const trial of selection.runnersUp(3 * NEAR_MISSES, 0.3)) {
-    if (misses.length === NEAR_MISSES || Math.abs(selection.tryOn(fit, trial.candidate).z) < 2) continue;
+    const isTwin = misses.some(({ candidate }) => candidate.id === trial.candidate.id);
+    if (misses.length === NEAR_MISSES || isTwin || Math.abs(selection.tryOn(fit, trial.candidate).z) < 2)
+      continue;
     misses.push(trial);
     fit = fit.refit([...fit.columns, trial.candidate.column]);
   }

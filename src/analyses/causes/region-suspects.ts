@@ -7,7 +7,7 @@ import type { Exposer, Suspect } from "./suspect.ts";
 
 // Radii are shares of the die's longer side.
 const GRID_RADII = [0.2, 0.1, 0.05];
-const [LEAST_RADIUS, MOST_RADIUS] = [0.02, 0.6];
+const [LEAST_RADIUS, MOST_RADIUS] = [0.02, 0.4];
 /** A spot of the grid only has to start the tuning, so it can be cut short. */
 const GRID_REACH = 2.5;
 const DIRECTIONS = 8;

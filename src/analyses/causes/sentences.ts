@@ -62,6 +62,7 @@ export function causeSentence(cause: Unworded): string {
       `Its ${otherEdge.id.endsWith(":rise") ? "rising" : "falling"} edge is ${slowOrFast(otherEdge.relative)}.`,
     );
   }
+  if (cause.flat) sentences.push("That is a flat delay, not a share of each stage.");
   if (alternatives.length > 0) {
     sentences.push(`These paths cannot tell it from ${listOf(alternatives.map(({ title }) => title))}.`);
   }

@@ -19,6 +19,8 @@ export interface Suspect extends Candidate<Suspect> {
   stagePs?(stage: DesignStage, driver: DesignStage | undefined): number;
   /** For a value that is not a delay. Each `step` of it counts as one path's delay. */
   value?: { step: number; unit: string; exposurePs(value: number | undefined, predictedPs: number): number };
+  /** Each stage counts as the mean delay of its class, so that the cause adds the same to all. */
+  flat?: true;
   region?: Region;
   /** The column's derivatives by whatever was tuned. */
   tangents?(): SparseVector[];

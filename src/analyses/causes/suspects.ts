@@ -1,3 +1,4 @@
+import { cell } from "../../features/cell.ts";
 import { CAUSE_FAMILIES } from "../../features/families.ts";
 import type { PathFamily, StageFamily } from "../../features/family.ts";
 import { criticalT } from "../../learn/regression/distributions.ts";
@@ -14,6 +15,8 @@ import { LEAST_SUPPORT, type Exposer, type Suspect } from "./suspect.ts";
 const FALSE_ALARM = 0.01;
 /** The cell family gets this many shares of that chance, and every other family one. */
 const CELL_SHARES = 5;
+/** What a cell that is off by a flat delay must add to its z. */
+const FLAT_HANDICAP = 0.8;
 
 /** The families whose values are delays, and the sign with which each enters the prediction. */
 const DELAY_SIGNS = new Map(Object.entries({ wire: 1, layer: 1, coupling: 1, margin: 1, clock: -1 }));
@@ -59,7 +62,39 @@ export function lineUp(study: Study, families: Family[]): Suspect[] {
   }
   const suspects = groups.flat();
   demoteLoneGates(suspects, study);
-  return suspects;
+  return [...suspects, ...flatTwins(suspects, study)];
+}
+
+/**
+ * A cell may be off by so many picoseconds whatever its load, rather than by a share. Forcing a share on it
+ * would leave a misfit at every instance. The share is the usual case, so this has to fit clearly better.
+ */
+function flatTwins(suspects: Suspect[], study: Study): Suspect[] {
+  const cells = suspects.filter(({ kind }) => kind === "cell");
+  if (cells.length === 0) return [];
+  const counted = collected("cell", study, ({ stages }, add) =>
+    stages.forEach((stage) => add(cell.classOf(stage, undefined)!, 1)),
+  );
+  const countsById = new Map(counted.map(({ id, column }) => [id, column]));
+  const meansPs = new Map(cells.map(({ id, column }) => [id, total(column) / total(countsById.get(id)!)]));
+  const scaled = (id: string, { index, value }: SparseVector): SparseVector => ({
+    index,
+    value: value.map((count) => count * meansPs.get(id)!),
+  });
+  const exposer: Exposer = (twins, paths) =>
+    counted[0].exposer(twins, paths).map((column, k) => column && scaled(twins[k].id, column));
+  return cells.map((suspect) => ({
+    ...suspect,
+    flat: true,
+    column: scaled(suspect.id, countsById.get(suspect.id)!),
+    threshold: suspect.threshold + FLAT_HANDICAP,
+    exposer,
+    stagePs: (stage, driver) => (suspect.stagePs!(stage, driver) === 0 ? 0 : meansPs.get(suspect.id)!),
+  }));
+}
+
+function total({ value }: SparseVector): number {
+  return value.reduce((sum, one) => sum + one, 0);
 }
 
 /** One gate is no evidence about its kind, so a class that has only one ranks just behind the instance. */
@@ -105,7 +140,14 @@ function collected(
     const columns = columnsOn(others.paths, new Set(suspects.map(({ id }) => id)));
     return suspects.map(({ id }) => columns.get(id));
   };
-  return Array.from(columnsOn(paths), ([id, column]) => ({ id, family, column, threshold: 0, exposer }));
+  return Array.from(columnsOn(paths), ([id, column]) => ({
+    id,
+    key: id,
+    family,
+    column,
+    threshold: 0,
+    exposer,
+  }));
 }
 
 function stageSuspects(family: StageFamily, study: Study): Suspect[] {

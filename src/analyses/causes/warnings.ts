@@ -11,6 +11,7 @@ import type { Suspect } from "./suspect.ts";
 // The shares of a cause's paths that may be outliers, or only bounds, before it is in doubt.
 const MOST_LONE_SHARE = 0.25;
 const MOST_BOUND_SHARE = 0.9;
+const MOST_DISTINCT_REGIONS = 3;
 
 /** What was set aside in going from measurements to one number for each path. */
 export function measurementWarnings(dataset: Dataset): Diagnostic[] {
@@ -81,6 +82,13 @@ export function searchWarnings(
       code: "causes.size-from-bounds",
       message: `Nearly all paths through ${listOf(vague)} gave only bounds, so the true size may be larger than shown.`,
       hint: "Widen the tester's search range.",
+    });
+  }
+  if (selection.chosen.filter(({ region }) => region).length > MOST_DISTINCT_REGIONS) {
+    warnings.push({
+      code: "causes.many-regions",
+      message: "The regions found may together describe one uneven surface, rather than separate faults.",
+      hint: "Read them beside the die map.",
     });
   }
   if (!complete) {

@@ -16,8 +16,11 @@ const SETTLED = 0.15;
 const OUTLIER_Z = 5.5;
 /** A row's own noise is taken to be at least this share of the variance that it shares with others. */
 const LEAST_OWN_SHARE = 1e-3;
-/** A bound that the fit clears easily keeps this share of a value's weight, so no coefficient runs away. */
+/** A bound that is still close keeps this share of a value's weight, so that no coefficient runs away. */
 const LEAST_BOUND_WEIGHT = 0.02;
+/** A bound that the fit clears by this many deviations says nothing. */
+const CLEARED = 3;
+const FEW_ROWS = 100;
 
 /** y = Xβ + Zu + e, where the variances of u and e are a mixture of known components in unknown sizes. */
 export interface Problem {
@@ -67,7 +70,7 @@ export function robustSearch<C extends Candidate<C>>(
   let chosen: C[] = [];
   for (let round = 1; ; round++) {
     const { selection, complete } = select(problem, noise, candidates, chosen, options);
-    const next = reviseNoise(problem, noise, selection, options.seed);
+    const next = reviseNoise(problem, noise, selection, options.seed, round > 1);
     const settled = isSettled(problem, noise, next);
     if (settled || round === MOST_ROUNDS) {
       return { selection, noise, complete, converged: settled && selection.fit.covariance.converged };
@@ -87,8 +90,10 @@ export function select<C extends Candidate<C>>(
   const fit = fitUnder(problem, noise);
   const random = new Random(seed);
   const draws = Array.from({ length: DRAWS }, () => fit.covariance.draw(random));
-  // Stand-ins for bounds sit close to the fit, so with them a small misfit does not mean less noise.
-  const leastScale = problem.side.some((side) => side !== 0) ? 1 : problem.leastVariance / noise.sizes[0];
+  // With few rows, one cause so inflates the noise that it hides itself, unless the scale follows the misfit.
+  // With many, the estimated components are the better guide: the misfit mostly reflects the smallest of them.
+  const isFew = fit.freedom < FEW_ROWS && problem.side.every((side) => side === 0);
+  const leastScale = isFew ? problem.leastVariance / noise.sizes[0] : 1;
   const selection = new Stepwise(fit, candidates, start, draws, { ...options, leastScale });
   return { selection, complete: selection.run() };
 }
@@ -107,15 +112,19 @@ export function variancesAt({ components, known }: Problem, sizes: Float64Array)
   return variances;
 }
 
-/** The noise if the fixed columns are all that there is, with bounds taken at face value. */
+/** The noise if the fixed columns are all that there is, with bounds left out. */
 function startingNoise(problem: Problem, seed: number): Noise {
-  const { y, components } = problem;
-  const variance = robustDeviation(y) ** 2 / components.length;
+  const { y, side, components } = problem;
+  const variance = robustDeviation(y.filter((_, i) => side[i] === 0)) ** 2 / components.length;
   const guess = Float64Array.from(
     components,
     (component) => variance / (meanVariance(problem, component) || 1),
   );
-  const noise = { sizes: floored(problem, guess), response: y, extra: new Float64Array(y.length) };
+  const noise = {
+    sizes: floored(problem, guess),
+    response: y,
+    extra: y.map((_, i) => (side[i] === 0 ? 0 : Infinity)),
+  };
   return { ...noise, sizes: measureSizes(problem, fitUnder(problem, noise), noise.extra, seed) };
 }
 
@@ -143,11 +152,13 @@ function floored(problem: Problem, sizes: Float64Array): Float64Array {
   return sizes.map((size, k) => (k === 0 ? own : Math.max(size, (1e-6 * own) / unit[k])));
 }
 
+/** A bound can be an outlier only once a search has had the chance to explain it: `boundsSeen`. */
 function reviseNoise<C extends Candidate<C>>(
   problem: Problem,
   noise: Noise,
   selection: Stepwise<C>,
   seed: number,
+  boundsSeen: boolean,
 ): Noise {
   const { fit } = selection;
   const { y, side } = problem;
@@ -161,7 +172,7 @@ function reviseNoise<C extends Candidate<C>>(
   for (let i = 0; i < y.length; i++) {
     // An outlier stays one until it is well inside, so that no row goes in and out for ever.
     const limit = noise.extra[i] === Infinity ? 0.8 * cut : cut;
-    if ((side[i] === 0 ? Math.abs(z[i]) : side[i] * z[i]) > limit) extra[i] = Infinity;
+    if (side[i] === 0 ? Math.abs(z[i]) > limit : boundsSeen && side[i] * z[i] > limit) extra[i] = Infinity;
     else if (side[i] !== 0) {
       const standIn = boundAsValue(y[i], side[i], alone.mean[i], alone.variance[i], own[i]);
       [response[i], extra[i]] = [standIn.value, standIn.variance - own[i]];
@@ -209,7 +220,8 @@ function boundAsValue(
   const total = predictedVariance + ownVariance;
   const t = (side * (predicted - bound)) / Math.sqrt(total);
   const pull = inverseMills(t);
-  const widened = total / Math.min(Math.max(pull * (pull + t), LEAST_BOUND_WEIGHT), 0.999);
+  const widened =
+    total / Math.min(Math.max(pull * (pull + t), t < CLEARED ? LEAST_BOUND_WEIGHT : 1e-6), 0.999);
   return {
     value: predicted + (side * pull * widened) / Math.sqrt(total),
     variance: widened - predictedVariance,

@@ -120,6 +120,13 @@ describe("every family", () => {
     expect(significant[0].psPerOccurrence).toBeCloseTo(5, 0);
   });
 
+  test("a cell that is off by a flat delay is one cause", () => {
+    const { significant } = analyse({ slowdown: (stage) => (slowdown(stage) > 0 ? 12 / stage.cellPs : 0) });
+    expect(significant).toMatchObject([
+      { id: "cell:C1:rise", flat: true, psPerOccurrence: expect.closeTo(12, 0) },
+    ]);
+  });
+
   test("only the families asked for take part", () => {
     const { causes } = analyse({ slowdown }, design, { features: ["cell", "die"] });
     expect(new Set(causes.map(({ family }) => family))).toEqual(new Set(["cell"]));
