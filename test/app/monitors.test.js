@@ -7,6 +7,7 @@ import { exportFile } from "../../src/app/export.ts";
 import { importFiles } from "../../src/app/import.ts";
 import { joinPathList } from "../../src/app/monitor-inputs.ts";
 import { getSelection, select, studySelection } from "../../src/app/monitors.ts";
+import { loadProject } from "../../src/app/project.ts";
 import { slackscope, slackscopeJson } from "../support/cli.js";
 import { FALSE_PATH_CASE } from "../support/monitors.js";
 import { smallCase, writeFiles } from "../support/samples.js";
@@ -59,11 +60,8 @@ describe("exports", () => {
     }
 
     const { text: blank } = await exportFile.run({ project, what: "monitors", format: "tester-table" });
-    const { paths } = await exportFile
-      .run({ project, what: "paths" })
-      .then(({ text }) => ({ paths: text.split("\n").map((row) => row.split(",")) }));
-    const predictedPs = (name) =>
-      Number(paths.find((row) => row[1] === name)[paths[0].indexOf("predicted_ps")]);
+    const { paths } = loadProject(project).design;
+    const predictedPs = (name) => paths.find((path) => path.name === name).predictedPs;
     const tester = blank.replace(/^,,,(\w+),$/gm, (_, name) => `L1,1,1,${name},${predictedPs(name) + 7}`);
     const rerun = await projectOf({
       report: report
@@ -73,9 +71,8 @@ describe("exports", () => {
       tester,
     });
     expect(await correlate.run({ project: rerun })).toMatchObject({
-      paths: 12,
+      figures: { paths: 12, meanMismatchPs: expect.closeTo(7) },
       unmatched: 0,
-      meanMismatchPs: expect.closeTo(7),
     });
   });
 

@@ -1,8 +1,14 @@
 import { join } from "node:path";
 import { findCauses } from "../../src/analyses/causes/find-causes.ts";
 import { scoreCauses } from "../support/cause-cases.js";
-import { plantedDataset, referenceDesign } from "../support/datasets.js";
-import { coverageBy, meanRandomCoverage, riskyCoverage, selectFrom } from "../support/monitors.js";
+import { plantedDataset } from "../support/datasets.js";
+import {
+  coverageBy,
+  meanRandomCoverage,
+  reportedPaths,
+  riskyCoverage,
+  selectFrom,
+} from "../support/monitors.js";
 import { designFiles, scratchFolder } from "../support/shared.js";
 import { copiedAes } from "./large-cases.js";
 import { against, commandCost, fastest } from "./processes.js";
@@ -18,7 +24,7 @@ async function worstOverSeeds(measure) {
 }
 
 async function checkCoverage(check, name) {
-  const { paths } = (await referenceDesign(name)).design;
+  const paths = await reportedPaths(name);
   const by = (method) =>
     worstOverSeeds(async (seed) =>
       coverageBy((await selectFrom(paths, { count: 150, method, seed })).paths, paths),
@@ -34,7 +40,7 @@ async function checkCoverage(check, name) {
 }
 
 async function causesFound(name, method) {
-  const { paths } = (await referenceDesign(name)).design;
+  const paths = await reportedPaths(name);
   let found = 0;
   for (const seed of SEEDS) {
     const { monitors } = await selectFrom(paths, { count: 300, method, seed });

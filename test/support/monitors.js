@@ -1,8 +1,20 @@
+import { assembleDesign } from "../../src/analyses/design/assemble.ts";
 import { selectMonitors } from "../../src/analyses/monitors/select-monitors.ts";
 import { Random } from "../../src/learn/random.ts";
 import { monitorSettingsSchema } from "../../src/model/monitors.ts";
+import { sourcesOf } from "./datasets.js";
 import { designOf, LIBERTY, verilogOf } from "./logic-designs.js";
 import { reportText } from "./samples.js";
+import { sharedFile } from "./shared.js";
+
+const reported = new Map();
+
+/** A reference design's paths from its report alone, which is all that selection needs. */
+export async function reportedPaths(name) {
+  if (!reported.has(name))
+    reported.set(name, assembleDesign(await sourcesOf([sharedFile("designs", name, "timing.rpt.gz")])).paths);
+  return reported.get(name);
+}
 
 /** A selection, with the paths that it chose. */
 export async function selectFrom(paths, settings, falsePaths) {

@@ -61,7 +61,7 @@ function MonitorDetail({ monitor, clusters }: { monitor: Monitor; clusters: Clus
         It crosses {countOf(effects, "effect")}.{" "}
         {onlyHere.length > 0
           ? `No other chosen path crosses ${listOf(onlyHere, 4)}.`
-          : "Other chosen paths cross each of them too."}
+          : "Other chosen paths cross them too."}
       </Text>
       <Group gap="xs" mt={8}>
         <Button variant="default" onClick={() => showPath(path)}>
@@ -110,7 +110,7 @@ function MonitorMap({ monitors, shown }: { monitors: Monitor[]; shown: number })
       note="From gate to gate. Click one to single it out."
       dieArea={dieArea}
       unit={dieArea ? "µm" : "as imported"}
-      height={280}
+      height={250}
       traces={[
         routeTrace(routes, main, 0.6, 0.45),
         routeTrace(
@@ -132,7 +132,7 @@ export function ChosenTab({ run }: { run: ShownRun }): ReactElement {
     <div className="split" style={{ gridTemplateColumns: "minmax(0, 3fr) minmax(0, 2fr)" }}>
       <DataTable
         title="Chosen paths"
-        note="The most critical first."
+        note="An effect is a cell type, or cells in a row, that silicon might treat differently from the model."
         columns={monitors.every(({ role }) => role === "chosen") ? COLUMNS : WITH_ROLES}
         rows={monitors}
         height="max(390px, 100vh - 330px)"

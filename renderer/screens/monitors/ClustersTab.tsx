@@ -75,7 +75,7 @@ function ClusterMap({
       y={{ title: "Second principal component (no unit)", zeroline: false }}
       layout={{ showlegend: true }}
       traces={[
-        cloud("Candidates", points, { color: muted, size: 3.5, opacity: 0.45 }),
+        cloud("Candidates", points, { color: muted, size: 3.5, opacity: 0.65 }),
         cloud(
           "Chosen",
           points.filter(({ path, monitor }) => path === monitor),

@@ -2,7 +2,7 @@ import { Button, NativeSelect, NumberInput, Stack, Tabs, Text } from "@mantine/c
 import { useState, type FormEvent, type ReactElement, type ReactNode } from "react";
 import type { Diagnostic } from "../../../src/model/diagnostic.ts";
 import { METHOD_TITLES, METHODS, type Method, type MonitorSettings } from "../../../src/model/monitors.ts";
-import { fixed, percent } from "../../../src/model/words.ts";
+import { countOf, fixed, percent } from "../../../src/model/words.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
 import { Figures, type Figure } from "../../components/Figures.tsx";
 import { ErrorNotice, LeftOut, Warnings } from "../../components/Notices.tsx";
@@ -50,17 +50,17 @@ function figuresOf({ result, study }: ShownRun): Figure[] {
     })),
     {
       label: "Proven limit",
-      value: proof && percent(proof.bound, 1),
+      value: proof && proof.bound < 1 && percent(proof.bound, 1),
       means: "No choice of this many paths covers more, counted by risk weight.",
     },
     {
-      label: "Suggested count",
-      value: study?.suggestedCount !== undefined && fixed(study.suggestedCount, 0),
-      means: "The elbow: beyond it, more clusters describe the paths little better. A rough guide.",
+      label: "The elbow suggests",
+      value: study?.suggestedCount !== undefined && countOf(study.suggestedCount, "path"),
+      means: "Beyond this count, more clusters describe the paths little better. A rough guide.",
     },
     {
       label: "Enough for every effect",
-      value: study && fixed(study.countForAll, 0),
+      value: study && countOf(study.countForAll, "path"),
       means: "This many paths can cover 100%.",
     },
   ];

@@ -113,7 +113,7 @@ export function SettingsDialog({ choices, initial, onDone }: SettingsDialogProps
           </Title>
           <NativeSelect
             label="Kernel"
-            description="Spectrum counts shared effects; the others are the diagnosis's"
+            description="How alike two paths are; spectrum counts shared effects"
             data={KERNELS}
             value={settings.kernel}
             onChange={({ target }) => change({ kernel: target.value as MonitorSettings["kernel"] })}

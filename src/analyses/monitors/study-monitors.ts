@@ -38,11 +38,12 @@ function candidatesOf(all: Path[], { clusters, monitors }: MonitorSelection): Ca
   };
 }
 
-function countsAround(count: number, { paths, existing, required }: Candidates): number[] {
+/** Counts from a few up to the paper's largest, or up to `count` if that is larger. */
+function ladderFor(count: number, { paths, existing, required }: Candidates): number[] {
   const available = paths.length - existing.length - required.length;
   const largest = Math.max(count - required.length, Math.min(LARGEST_COUNT, Math.ceil(available / 2)));
   const counts = RUNGS.map((share) => required.length + Math.ceil(share * largest));
-  return [...new Set([...counts, count])].sort((a, b) => a - b);
+  return [...new Set(counts)];
 }
 
 /** Every method's paths at one count. `cover` is left to the caller, who knows how much effort it deserves. */
@@ -120,7 +121,8 @@ export async function studyMonitors(
   const selector = new Selector(candidates, { ...settings, timeLimitS: undefined });
   const count = selection.monitors.length - candidates.existing.length;
   const own = selection.monitors.map(({ path }) => selection.clusters.path.indexOf(path));
-  const counts = countsAround(count, candidates);
+  const ladder = ladderFor(count, candidates);
+  const counts = [...new Set([...ladder, count])].sort((a, b) => a - b);
 
   const rungs: { chosen: Chosen; spread?: number }[] = [];
   for (const one of counts) {
@@ -151,7 +153,11 @@ export async function studyMonitors(
       coverage: counts.map((_, rung) => coverageAt(method, rung)),
     })),
     elbow,
-    suggestedCount: elbowOf(counts, elbow),
+    // Over the ladder alone, or the suggestion would tend to echo the count that was asked for.
+    suggestedCount: elbowOf(
+      ladder,
+      ladder.map((one) => elbow[counts.indexOf(one)]),
+    ),
     countForAll: candidates.required.length + countForAll(selector),
     injection: { errors: ERRORS, trials: TRIALS, plain, weighted, exampleCells },
     map: mapOf(selector, candidates, own, settings.seed),

@@ -15,7 +15,7 @@ export interface ProgramResult {
   timedOut: boolean;
 }
 
-const MOST_SIMPLEX_ITERATIONS = 30_000;
+const MOST_SIMPLEX_ITERATIONS = 10_000;
 
 let loading: Promise<Highs> | undefined;
 

@@ -85,9 +85,11 @@ export function anneal(problem: CoverProblem, start: number[], steps: number, ra
   const unit = missingAtFirst.sort((a, b) => a - b)[missingAtFirst.length >> 1];
   let [best, bestValue] = [start, choice.value];
 
+  // Listing the missing elements takes a pass over all of them, so a stale list serves for a while.
+  const stepsPerListing = 64 + (wanted.length >> 5);
   let missing: number[] = [];
   for (let step = 0; step < steps && start.length > 0; step++) {
-    if (step % 64 === 0) missing = wanted.filter(isMissing);
+    if (step % stepsPerListing === 0) missing = wanted.filter(isMissing);
     if (missing.length === 0) break;
     const offers = holders[missing[random.below(missing.length)]];
     const entering = offers[random.below(offers.length)];

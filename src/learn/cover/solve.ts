@@ -1,6 +1,7 @@
 import { Random } from "../random.ts";
 import { fillEvenly, greedyCover } from "./greedy.ts";
 import { solveProgram, solveRelaxation, type Limits } from "./integer-program.ts";
+import { lagrangianBound } from "./lagrangian.ts";
 import { anneal, preferEarlier } from "./local-search.ts";
 import { presolve, toleranceOf, valueOf, without, type CoverProblem } from "./problem.ts";
 
@@ -19,6 +20,8 @@ const MOST_ANNEALING_STEPS = 600_000;
 const DEFAULT_LIMITS = { nodes: 20, seconds: 60 };
 /** Beyond this many sets, branch and cut takes seconds before its first node. */
 const SMALL_PROGRAM = 80;
+/** Beyond this many entries, even the relaxation can take minutes. */
+const LARGEST_RELAXATION = 150_000;
 /** The solver's own tolerance, relative to the objective. */
 const SOLVER_SLACK = 1e-7;
 
@@ -121,7 +124,9 @@ export async function solveCover(
   const deadline = performance.now() + 1000 * (seconds ?? DEFAULT_LIMITS.seconds);
   const secondsLeft = (): number => Math.max(0.01, (deadline - performance.now()) / 1000);
 
-  if (!best.isBest) {
+  const isLarge = core.sets.reduce((sum, { length }) => sum + length, 0) > LARGEST_RELAXATION;
+  if (!best.isBest) best.tighten(lagrangianBound(core, count, best.value));
+  if (!best.isBest && !isLarge) {
     const { shares, bound, timedOut } = await solveRelaxation(core, count, secondsLeft());
     best.tighten(bound);
     best.timedOut = timedOut;

@@ -8,8 +8,14 @@ import { Workspace } from "../../../src/learn/kernels/workspace.ts";
 import { Random } from "../../../src/learn/random.ts";
 import { KERNELS, METHODS, monitorSettingsSchema } from "../../../src/model/monitors.ts";
 import { scoreCauses } from "../../support/cause-cases.js";
-import { plantedDataset, referenceDesign } from "../../support/datasets.js";
-import { coverageBy, meanRandomCoverage, riskyCoverage, selectFrom } from "../../support/monitors.js";
+import { plantedDataset } from "../../support/datasets.js";
+import {
+  coverageBy,
+  meanRandomCoverage,
+  reportedPaths,
+  riskyCoverage,
+  selectFrom,
+} from "../../support/monitors.js";
 import { hasShared } from "../../support/shared.js";
 
 /** A path for each word, with a cell for each letter. The first is the most critical. */
@@ -207,7 +213,7 @@ describe.skipIf(!hasShared)("on the reference designs", () => {
     ["aes", 715, 0.93],
     ["cora16", 882, 0.98],
   ])("150 paths cover %s", async (name, effects, least) => {
-    const { paths } = (await referenceDesign(name)).design;
+    const paths = await reportedPaths(name);
     const selection = await selectFrom(paths, { count: 150 });
     expect(selection).toMatchObject({ effects, coverage: coverageBy(selection.paths, paths) });
     expect(selection.coverage).toBeGreaterThanOrEqual(least);
@@ -215,14 +221,14 @@ describe.skipIf(!hasShared)("on the reference designs", () => {
   });
 
   it("fuzzy c-means beats chance on aes with 150 different paths", async () => {
-    const { paths } = (await referenceDesign("aes")).design;
+    const paths = await reportedPaths("aes");
     const selection = await selectFrom(paths, { count: 150, method: "fcm" });
     expect(new Set(selection.paths).size).toBe(150);
     expect(selection.coverage).toBeGreaterThan(meanRandomCoverage(paths, 150));
   });
 
   it("paths selected for diagnosis find more planted causes than critical or random ones", async () => {
-    const { paths } = (await referenceDesign("cora16")).design;
+    const paths = await reportedPaths("cora16");
     const found = {};
     for (const method of ["diagnosis", "critical", "random"]) {
       const measured = new Set(await chosenFrom(paths, { count: 300, method }));

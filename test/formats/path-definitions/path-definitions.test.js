@@ -3,7 +3,7 @@ import { matchPaths } from "../../../src/analyses/monitors/match-paths.ts";
 import { readPathList } from "../../../src/formats/path-definitions/read.ts";
 import { readRiskWeights } from "../../../src/formats/path-definitions/risk-weights.ts";
 import { writePathDefinitions } from "../../../src/formats/path-definitions/write.ts";
-import { referenceDesign } from "../../support/datasets.js";
+import { reportedPaths } from "../../support/monitors.js";
 import { hasShared } from "../../support/shared.js";
 
 const other = { rise: "fall", fall: "rise" };
@@ -106,7 +106,7 @@ describe("reading a list of paths", () => {
   });
 
   it.skipIf(!hasShared)("finds real paths again by their pins alone", async () => {
-    const { paths: real } = (await referenceDesign("clocking")).design;
+    const real = await reportedPaths("clocking");
     const { text } = writePathDefinitions(real, "testmax");
     const { names, unmatched } = matchPaths(
       "list",

@@ -1,5 +1,6 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { lagrangianBound } from "../../../src/learn/cover/lagrangian.ts";
 import { optimalDesign } from "../../../src/learn/cover/optimal-design.ts";
 import { presolve } from "../../../src/learn/cover/problem.ts";
 import { solveCover } from "../../../src/learn/cover/solve.ts";
@@ -43,6 +44,7 @@ describe("maximum coverage", () => {
       async (problem, count) => {
         const best = bruteForce(problem, count);
         expect(bruteForce(presolve(problem).core, count)).toBeCloseTo(best, 9);
+        expect(lagrangianBound(problem, count, 0.9 * best)).toBeGreaterThanOrEqual(best - 1e-9);
         const { chosen, value, bound } = await solveCover(problem, count, { seed: 1 });
         expect(new Set(chosen).size).toBe(Math.min(count, problem.sets.length));
         for (const claimed of [worth(problem, chosen), value, bound]) expect(claimed).toBeCloseTo(best, 5);
