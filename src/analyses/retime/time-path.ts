@@ -1,0 +1,143 @@
+import { arcsInto, pinOf, setupPs, type Arc } from "../../circuit/delay/arcs.ts";
+import { cellNameOf, type Terminal, type TimedNet, type TimingGraph } from "../../circuit/delay/graph.ts";
+import { Loads, type Edits } from "../../circuit/delay/loads.ts";
+import { Printed } from "../../circuit/delay/printed.ts";
+import { Slews } from "../../circuit/delay/slews.ts";
+import { throughCell, totalFf } from "../../circuit/delay/stage.ts";
+import type { DesignStage, Path } from "../../model/design.ts";
+import type { Edge } from "../../model/timing.ts";
+
+/** A reported stage, found in the graph and the library. */
+export interface Hop {
+  stage: DesignStage;
+  from: string;
+  /** Absent where the path starts at a clock pin whose edge is not printed. */
+  inputEdge?: Edge;
+  /** Absent at a clock pin, and at a port that no design file shows. */
+  input?: Terminal;
+  output: Terminal;
+  edge: Edge;
+}
+
+export interface TimedStage {
+  cellPs: number;
+  wirePs: number;
+  loadFf: number;
+}
+
+export interface PathTiming {
+  stages: TimedStage[];
+  dataPs: number;
+  /** Absent where the capture register's cell is not known. */
+  setupPs?: number;
+}
+
+/** Completes "12 paths …". */
+export type Reason = string;
+
+const fits = ({ from, inputEdge }: Pick<Hop, "from" | "inputEdge">, arc: Arc): boolean =>
+  arc.from === from && arc.inputEdge === (inputEdge ?? arc.inputEdge);
+
+/** Without a printed input pin: the one on the previous net, else the clock, else the only one there is. */
+function entryPin({ gate }: Terminal, arcs: Arc[], previous?: TimedNet): string | undefined {
+  const joined = arcs.filter(({ from }) => previous && gate.pins.get(from)?.net === previous);
+  const clocked = previous ? [] : arcs.filter(({ kind }) => kind === "clock");
+  const pins = new Set([joined, clocked, arcs].find(({ length }) => length > 0)?.map(({ from }) => from));
+  return pins.size === 1 ? [...pins][0] : undefined;
+}
+
+function hopOf(graph: TimingGraph, stage: DesignStage, edge?: Edge, previous?: Hop): Hop | Reason {
+  const { cell, cellName } = graph.findGate(stage.instance)!;
+  const output = graph.outputOf(stage);
+  if (!cell) return "with a cell that no imported Liberty has";
+  if (stage.cell !== "" && cellNameOf(stage) !== cellName)
+    return "with a cell that another report has replaced";
+  if (!edge) return "without rise and fall in the report";
+  if (!output) return "without output pins in the report";
+  if (stage.loadFf === undefined && !output.net.isWhole)
+    return "without loads in the report, SPEF or a netlist";
+
+  const arcs = arcsInto(cell, output.pin, edge);
+  if (arcs.length === 0) return "with an arc that Liberty has no delay table for";
+  const from = stage.inputPin ?? entryPin(output, arcs, previous?.output.net);
+  if (from === undefined) return "without input pins in the report, SPEF or a netlist";
+  const inputEdge = stage.inputEdge ?? previous?.edge;
+  const arc = arcs.find((one) => fits({ from, inputEdge }, one));
+  if (!arc) return "with an arc that Liberty has no delay table for";
+  const input = arc.kind === "clock" && !previous ? undefined : output.gate.pins.get(from);
+  return { stage, from, inputEdge, input, output, edge };
+}
+
+/** Times the paths of one corner, setup or hold, with or without edits. */
+export class PathTimer {
+  readonly #graph: TimingGraph;
+  readonly #printed: Printed;
+  readonly #original: Slews;
+  readonly #hops = new Map<Path, Hop[] | Reason>();
+
+  constructor(graph: TimingGraph, paths: Path[]) {
+    this.#graph = graph;
+    this.#printed = new Printed(graph, paths, paths[0].type);
+    this.#original = new Slews(this.#printed, new Loads(this.#printed));
+  }
+
+  get loads(): Loads {
+    return this.#original.loads;
+  }
+
+  edited(edits: Edits): Slews {
+    return this.#original.with(edits);
+  }
+
+  hopsOf(path: Path): Hop[] | Reason {
+    if (!this.#hops.has(path)) this.#hops.set(path, this.#follow(path));
+    return this.#hops.get(path)!;
+  }
+
+  /** For a path that has hops. */
+  time(path: Path, slews = this.#original): PathTiming {
+    const hops = this.hopsOf(path) as Hop[];
+    const end = this.#graph.endOf(path);
+    const stages = hops.map((hop, i) =>
+      this.#timeStage(hop, i + 1 < hops.length ? hops[i + 1].input : end, slews),
+    );
+    const { edge } = hops.at(-1)!;
+    const checked = end && pinOf(slews.loads.cellOf(end.gate), end.pin);
+    return {
+      stages,
+      dataPs: stages.reduce((sum, { cellPs, wirePs }) => sum + cellPs + wirePs, path.inputDelayPs ?? 0),
+      setupPs:
+        end && setupPs(checked, edge, this.#printed.clockSlewPs(end.gate), slews.atPin(end, edge).slewPs),
+    };
+  }
+
+  #follow({ stages, endEdge }: Path): Hop[] | Reason {
+    const hops: Hop[] = [];
+    for (const [i, stage] of stages.entries()) {
+      const edge = stage.edge ?? (i + 1 < stages.length ? stages[i + 1].inputEdge : endEdge);
+      const hop = hopOf(this.#graph, stage, edge, hops.at(-1));
+      if (typeof hop === "string") return hop;
+      hops.push(hop);
+    }
+    return hops.length > 0 ? hops : "without stages";
+  }
+
+  /** The report's derate and crosstalk carry over, and so does its wire delay where there is no SPEF. */
+  #timeStage(hop: Hop, sink: Terminal | undefined, slews: Slews): TimedStage {
+    const { stage, output, edge } = hop;
+    const load = slews.loads.on(output.net, edge);
+    const arcs = arcsInto(slews.loads.cellOf(output.gate)!, output.pin, edge).filter((arc) => fits(hop, arc));
+    const { delayPs } = throughCell(arcs, this.#inputSlewPs(hop, slews), load, this.#printed.extreme);
+    const wirePs =
+      sink && load.elmorePs ? slews.atPin(sink, edge).delayPs + (stage.crosstalkPs ?? 0) : stage.wirePs;
+    return { cellPs: delayPs * (stage.derate ?? 1), wirePs: wirePs ?? 0, loadFf: totalFf(load) };
+  }
+
+  /** A path-based report prints a slew of the path's own, so that one is scaled in place of the net's. */
+  #inputSlewPs({ stage, input, inputEdge, output }: Hop, slews: Slews): number {
+    if (!input || !inputEdge) return stage.inputSlewPs ?? this.#printed.clockSlewPs(output.gate);
+    if (stage.inputSlewPs === undefined) return slews.atPin(input, inputEdge).slewPs;
+    const beforePs = slews.mayHaveChanged(input.net) && this.#original.atPin(input, inputEdge).slewPs;
+    return stage.inputSlewPs * (beforePs ? slews.atPin(input, inputEdge).slewPs / beforePs : 1);
+  }
+}

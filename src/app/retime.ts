@@ -1,0 +1,137 @@
+import { isDeepStrictEqual } from "node:util";
+import { z } from "zod";
+import { ClockPeriods } from "../analyses/dataset/periods.ts";
+import { stageChoices } from "../analyses/retime/choices.ts";
+import { replacementsFor, swappableGate } from "../analyses/retime/edits.ts";
+import { LearnedCauses } from "../analyses/retime/learned.ts";
+import { retimeDesign } from "../analyses/retime/retime.ts";
+import { Retimer } from "../analyses/retime/retimer.ts";
+import { cellNameOf, TimingGraph } from "../circuit/delay/graph.ts";
+import type { Circuit } from "../circuit/logic/circuit.ts";
+import { linkCircuit } from "../circuit/logic/link.ts";
+import type { Scope } from "../model/dataset.ts";
+import type { Path } from "../model/design.ts";
+import { InputError, type Diagnostic } from "../model/diagnostic.ts";
+import { whatIfSchema, type WhatIf } from "../model/retime.ts";
+import { listOf } from "../model/words.ts";
+import { diagnoses } from "./diagnose.ts";
+import { pathRows } from "./paths.ts";
+import { loadProject, projectInput, scopedInput, type Project } from "./project.ts";
+import { staleWarnings } from "./runs.ts";
+import { query } from "./use-case.ts";
+
+const whatIfInput = { ...scopedInput, whatIf: whatIfSchema.prefault({}) };
+
+export function requirePath({ file, design }: Project, number: number): Path {
+  const path = design.paths[number - 1];
+  if (path) return path;
+  throw new InputError({
+    code: "path.unknown",
+    file,
+    message: `There is no path ${number}.`,
+    hint: "Give its number.",
+  });
+}
+
+/** Says so if the netlist has other cells than the reported paths have. */
+export function netlistMismatch(circuit: Circuit, paths: Path[]): string | undefined {
+  const differing = paths
+    .flatMap(({ stages }) => stages)
+    .filter(
+      (stage) =>
+        stage.cell !== "" &&
+        (circuit.findGate(stage.instance)?.cell ?? cellNameOf(stage)) !== cellNameOf(stage),
+    );
+  const names = [...new Set(differing.map(({ instance }) => instance))];
+  return names.length > 0
+    ? `The netlist and the report give different cells for ${listOf(names)}.`
+    : undefined;
+}
+
+function prepare({ file, sources, design: { paths } }: Project): {
+  retimer: Retimer;
+  warnings: Diagnostic[];
+} {
+  if (!sources.some(({ library }) => library) || paths.every(({ stages }) => stages.length === 0)) {
+    throw new InputError({
+      code: "retime.missing-files",
+      file,
+      message: "Re-timing needs a timing report with stages, and its Liberty.",
+      hint: "Import both. SPEF and the netlist make it more exact.",
+    });
+  }
+  const circuit = sources.some(({ netlist }) => netlist) ? linkCircuit(sources).circuit : undefined;
+  const mismatch = circuit && netlistMismatch(circuit, paths);
+  const hint = "Import the netlist that the report was written for.";
+  return {
+    retimer: new Retimer(new TimingGraph(sources, paths, mismatch ? undefined : circuit), paths),
+    warnings: mismatch
+      ? [{ code: "retime.other-netlist", message: `${mismatch} The netlist is not used.`, hint }]
+      : [],
+  };
+}
+
+const prepared = new WeakMap<Project, ReturnType<typeof prepare>>();
+
+function load(file: string): ReturnType<typeof prepare> & { project: Project } {
+  const project = loadProject(file, "electrical");
+  if (!prepared.has(project)) prepared.set(project, prepare(project));
+  return { project, ...prepared.get(project)! };
+}
+
+function learned(
+  file: string,
+  scope: Scope,
+  whatIf: WhatIf,
+): { causes?: LearnedCauses; warnings: Diagnostic[] } {
+  if (!whatIf.applyCauses) return { warnings: [] };
+  const run = diagnoses.require(file);
+  const warnings = staleWarnings(run);
+  // A stored scope has been through JSON, which drops what is undefined.
+  if (!isDeepStrictEqual(run.parameters.scope, JSON.parse(JSON.stringify(scope)))) {
+    warnings.push({
+      code: "run.other-filter",
+      message: `The causes are those of run ${run.id}, which took other measurements than these.`,
+      hint: "Diagnose again with the same filter.",
+    });
+  }
+  return { causes: new LearnedCauses(run.result.causes), warnings };
+}
+
+/** Every path timed from the library, and what swaps, loads and the learned causes would change. */
+export const retime = query(whatIfInput, ({ project: file, scope, whatIf }, progress) => {
+  progress("Loading the project");
+  const { project, retimer, warnings } = load(file);
+  const { causes, warnings: aboutRun } = learned(file, scope, whatIf);
+  const rows = pathRows(project, { ...scope, withoutPrediction: undefined });
+  const measuredPs = new Map(
+    rows.flatMap((row) => (row.measuredPs === undefined ? [] : [[row.path, row.measuredPs]])),
+  );
+  progress("Re-timing");
+  const periods = new ClockPeriods(project.design.paths, scope.periodsPs);
+  const result = retimeDesign(retimer, whatIf, { measuredPs, periods, causes });
+  return {
+    ...result,
+    simulated: project.simulated,
+    warnings: [...warnings, ...aboutRun, ...result.warnings],
+  };
+});
+
+/** One path's stages under the changes so far, and the best further swap at each. */
+export const swapChoices = query(
+  { ...whatIfInput, path: z.int() },
+  ({ project: file, scope, whatIf, path }) => {
+    const { project, retimer } = load(file);
+    return {
+      path,
+      stages: stageChoices(retimer, requirePath(project, path), whatIf, learned(file, scope, whatIf).causes),
+    };
+  },
+);
+
+/** An instance's cell, and those that can take its place. */
+export const replacementCells = query({ ...projectInput, instance: z.string() }, ({ project, instance }) => {
+  const { graph } = load(project).retimer;
+  const { cell } = swappableGate(graph, instance);
+  return { cell: cell.name, replacements: replacementsFor(graph, cell).map(({ name }) => name) };
+});

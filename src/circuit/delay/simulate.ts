@@ -1,0 +1,153 @@
+import type { Driver } from "../logic/circuit.ts";
+import type { Net } from "../logic/flatten.ts";
+import { outputOf, type Value } from "../logic/logic-function.ts";
+import type { Arc } from "./arcs.ts";
+import { termsOn, type TimedCircuit, type Wire } from "./timed-circuit.ts";
+import { afterWire, driveOf, inParallel, inSeries, type Factors, type Timing } from "./transition.ts";
+
+/** A net crossing half way, at its driver or at a pin. */
+export interface Event extends Timing {
+  net: Net;
+  value: Value;
+  /** At a pin: which input of its gate that is. */
+  input?: number;
+  causes: Event[];
+  /** The factors of the stage that drives `net`. */
+  factors: Factors;
+  /** Its timing from that of its causes, with the same logic values. */
+  rule(causes: Timing[], factors: Factors): Timing;
+}
+
+/** A port or a stored state. If it changes, it does so once, with this timing. */
+export interface Source extends Timing {
+  first: Value;
+  second: Value;
+}
+
+export interface Waveform {
+  first: Value;
+  events: Event[];
+}
+
+export type FactorsOf = (net: Net, value: Value) => Factors;
+
+/** The inputs that turned a term on, each by its latest event. */
+type Way = { cause: Event; arcs: Arc[] }[];
+
+/** A pulse narrower than this share of its edges' mean slew is taken never to get half way. */
+const NARROWEST_PULSE = 0.5;
+
+function eventOf(
+  net: Net,
+  value: Value,
+  causes: Event[],
+  factors: Factors,
+  rule: Event["rule"],
+  input?: number,
+): Event {
+  const { timePs, slewPs } = rule(causes, factors);
+  return { timePs, slewPs, net, value, input, causes, factors, rule };
+}
+
+/** An event as a pin on its net sees it. */
+export function atPin(event: Event, wire: Wire | undefined, input?: number): Event {
+  const { net, value, factors } = event;
+  return eventOf(net, value, [event], factors, ([cause], own) => afterWire(cause, wire, own), input);
+}
+
+/** The output moves when the first term is on, and a term is on when the last of its inputs has come. */
+function outputEvent(
+  timed: TimedCircuit,
+  driver: Driver,
+  value: Value,
+  ways: Way[],
+  factors: Factors,
+): Event {
+  const causes = [...new Set(ways.flat().map(({ cause }) => cause))];
+  const load = timed.loadOn(driver, value);
+  const parts = ways.map((way) =>
+    way.map(({ cause, arcs }) => ({
+      i: causes.indexOf(cause),
+      arcs,
+      shares: causes.map((one) => +(one === cause)),
+    })),
+  );
+  return eventOf(driver.net, value, causes, factors, (inputs, own) =>
+    parts
+      .map((way) =>
+        way.map(({ i, arcs, shares }) => driveOf(inputs[i], arcs, load, own, shares)).reduce(inSeries),
+      )
+      .reduce(inParallel),
+  );
+}
+
+/** Each change of the gate's logic value, with every way in which it is driven until the next. */
+function changesOf(
+  timed: TimedCircuit,
+  driver: Driver,
+  firstBits: number,
+  arrivals: Event[],
+): [Value, Way[]][] {
+  const changes: [Value, Way[]][] = [];
+  const latest: (Event | undefined)[] = [];
+  let [bits, present] = [firstBits, outputOf(driver.logic, firstBits)];
+  for (const arrival of arrivals) {
+    latest[arrival.input!] = arrival;
+    bits ^= 1 << arrival.input!;
+    const value = outputOf(driver.logic, bits);
+    if (value !== present) changes.push([(present = value), []]);
+    for (const { inputs } of changes.length > 0 ? termsOn(driver.logic, value, bits) : []) {
+      if (!inputs.includes(arrival.input!)) continue;
+      const way = inputs.flatMap((i) =>
+        latest[i] ? { cause: latest[i], arcs: timed.arcsAt(driver, i, value, bits) } : [],
+      );
+      changes.at(-1)![1].push(way);
+    }
+  }
+  return changes;
+}
+
+function respond(timed: TimedCircuit, driver: Driver, inputs: Waveform[], factorsOf: FactorsOf): Waveform {
+  const bits = inputs.reduce((all, { first }, i) => all | (first << i), 0);
+  const arrivals = inputs
+    .flatMap(({ events }, i) =>
+      events.map((event) => atPin(event, timed.wireInto(driver, i, event.value), i)),
+    )
+    .sort((a, b) => a.timePs - b.timePs);
+  const events: Event[] = [];
+  for (const [value, ways] of changesOf(timed, driver, bits, arrivals)) {
+    const [event, last] = [
+      outputEvent(timed, driver, value, ways, factorsOf(driver.net, value)),
+      events.at(-1),
+    ];
+    if (last && event.timePs - last.timePs < (NARROWEST_PULSE * (event.slewPs + last.slewPs)) / 2)
+      events.pop();
+    else events.push(event);
+  }
+  return { first: outputOf(driver.logic, bits), events };
+}
+
+/**
+ * One cycle with delays: the logic has settled on the first vector, and the sources move to the second.
+ * `order` has each driver after those that feed it. Every other net is a source.
+ */
+export function simulate(
+  timed: TimedCircuit,
+  order: Driver[],
+  sourceOf: (net: Net) => Source,
+  factorsOf: FactorsOf,
+): (net: Net) => Waveform {
+  const waveforms = new Map<Net, Waveform>();
+  const waveformOf = (net: Net): Waveform => {
+    if (!waveforms.has(net)) {
+      const source = sourceOf(net);
+      const { first, second } = source;
+      const events = first === second ? [] : [eventOf(net, second, [], factorsOf(net, second), () => source)];
+      waveforms.set(net, { first, events });
+    }
+    return waveforms.get(net)!;
+  };
+  for (const driver of order)
+    waveforms.set(driver.net, respond(timed, driver, driver.inputs.map(waveformOf), factorsOf));
+  return waveformOf;
+}
