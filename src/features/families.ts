@@ -10,6 +10,7 @@ import { layer } from "./layer.ts";
 import { load } from "./load.ts";
 import { location, span } from "./location.ts";
 import { margin } from "./margin.ts";
+import { mis } from "./mis.ts";
 import { pair } from "./pair.ts";
 import { metal, via } from "./routing.ts";
 import { user } from "./user.ts";
@@ -26,6 +27,7 @@ export const FAMILIES: FeatureFamily[] = [
   wire,
   coupling,
   clock,
+  mis,
   margin,
   user,
   die,

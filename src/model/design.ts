@@ -6,6 +6,8 @@ export interface DesignStage extends Stage {
   loadFf?: number;
   maxLoadFf?: number;
   vt?: string;
+  /** A second input that switches at the same time would speed this stage up. */
+  canSwitchTogether?: boolean;
   route?: Route;
   parasitics?: NetParasitics;
 }

@@ -1,3 +1,4 @@
+import { canSwitchTogether } from "../../circuit/delay/simultaneous.ts";
 import type { DesignStage } from "../../model/design.ts";
 import type { NetParasitics, PinName, Placement, Route } from "../../model/layout.ts";
 import type { LibraryCell } from "../../model/library.ts";
@@ -51,6 +52,7 @@ export class DesignFiles {
       loadFf: stage.load === undefined || !ffPerLoadUnit ? undefined : stage.load * ffPerLoadUnit,
       maxLoadFf: output?.maxLoadFf,
       vt: cell?.vt,
+      canSwitchTogether: cell && canSwitchTogether(cell, stage),
       route: this.routeOf(stage),
       parasitics: this.parasiticsOf(stage),
     };
