@@ -1,0 +1,26 @@
+import { create } from "zustand";
+import type { WhatIf } from "../../../src/model/retime.ts";
+import { useWorkbench } from "../../state/workbench.ts";
+
+interface View {
+  whatIf: WhatIf;
+  /** The path whose stages are shown. The default is the one that sets the top frequency. */
+  path?: number;
+}
+
+/** It outlives the screen, so that a look at a path does not lose the changes. */
+export const useView = create<View>(() => ({ whatIf: { swaps: [], loads: [], applyCauses: false } }));
+
+useWorkbench.subscribe((now, before) => {
+  if (now.project !== before.project) useView.setState(useView.getInitialState(), true);
+});
+
+export function changeWhatIf(change: Partial<WhatIf>): void {
+  useView.setState(({ whatIf }) => ({ whatIf: { ...whatIf, ...change } }));
+}
+
+/** In place of any earlier swap of that instance. */
+export function addSwap(instance: string, cell: string): void {
+  const others = useView.getState().whatIf.swaps.filter((swap) => swap.instance !== instance);
+  changeWhatIf({ swaps: [...others, { instance, cell }] });
+}

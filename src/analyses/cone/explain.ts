@@ -1,0 +1,121 @@
+import { sensitivitiesOf, type Sensitivities } from "../../circuit/delay/sensitivities.ts";
+import type { Event } from "../../circuit/delay/simulate.ts";
+import type { Circuit } from "../../circuit/logic/circuit.ts";
+import type { Net } from "../../circuit/logic/flatten.ts";
+import type { Random } from "../../learn/random.ts";
+import type { CausalStage, ConeNode, Explanation } from "../../model/cone.ts";
+import type { Path } from "../../model/design.ts";
+import { causalLinks, rankedGates, stageOf, type Link } from "./causal-path.ts";
+import type { Coupling } from "./coupling.ts";
+import type { Cycle, Waveforms } from "./cycle.ts";
+import type { Endpoint } from "./endpoints.ts";
+
+const MOST_NODES = 400;
+const CHECK_SIGMA = 0.03;
+const CHECKS = 20;
+
+/** An endpoint that moves, with its linear model. */
+export interface Linearised {
+  endpoint: Endpoint;
+  capture: Event;
+  sensitivities: Sensitivities;
+}
+
+export function linearised(cycle: Cycle, endpoint: Endpoint, waveforms: Waveforms): Linearised {
+  const capture = cycle.captureOf(endpoint, waveforms)!;
+  return { endpoint, capture, sensitivities: sensitivitiesOf(capture) };
+}
+
+/**
+ * For each endpoint, the linear model's error in each of some simulations in which every gate's delay varies.
+ * It is a share of the time needed, and 1 where the endpoint no longer moves.
+ */
+export function linearErrors(cycle: Cycle, models: Linearised[], random: Random, count = CHECKS): number[][] {
+  const order = cycle.coneOf(models.map(({ endpoint }) => endpoint.net));
+  const errors = models.map((): number[] => []);
+  for (let run = 0; run < count; run++) {
+    const changes = new Map(order.map(({ net }) => [net, random.normal(0, CHECK_SIGMA)]));
+    const waveforms = cycle.simulate(order, (net) => {
+      const factors = cycle.factorsOf(net);
+      return { ...factors, delay: factors.delay * (1 + (changes.get(net) ?? 0)) };
+    });
+    models.forEach(({ endpoint, capture, sensitivities }, i) => {
+      const linearPs = sensitivities.byStage
+        .entries()
+        .reduce((sum, [net, { delay }]) => sum + delay * (changes.get(net) ?? 0), capture.timePs);
+      const fullPs = cycle.captureOf(endpoint, waveforms)?.timePs;
+      errors[i].push(
+        fullPs === undefined ? 1 : Math.abs(linearPs - fullPs) / (Math.abs(capture.timePs) || 1),
+      );
+    });
+  }
+  return errors;
+}
+
+/** The causal gates, then the others of the cone, ring by ring. */
+function nodesAround(circuit: Circuit, links: Link[], waveforms: Waveforms): ConeNode[] {
+  const feeding = (net: Net): Net[] =>
+    circuit.drivers[net]?.inputs.filter((input) => !circuit.registerOf(input)) ?? [];
+  const distances = new Map(links.map(({ event }) => [event.net, 0]));
+  for (const [net, distance] of distances) {
+    for (const input of feeding(net))
+      if (!distances.has(input) && distances.size < MOST_NODES) distances.set(input, distance + 1);
+  }
+  const positions = new Map(Array.from(distances.keys(), (net, i) => [net, i]));
+  return Array.from(distances, ([net, distance]) => {
+    const [gate, { first, events }] = [circuit.drivers[net]?.gate, waveforms(net)];
+    return {
+      instance: gate?.name ?? circuit.netNames[net],
+      cell: gate?.cell,
+      inputs: feeding(net).flatMap((input) => positions.get(input) ?? []),
+      distance,
+      transitions: events.length,
+      arrivalPs: events.at(-1)?.timePs,
+      finalValue: events.at(-1)?.value ?? first,
+    };
+  });
+}
+
+function reportedAs(
+  circuit: Circuit,
+  paths: Path[],
+  { gate, name }: Endpoint,
+  main: CausalStage[],
+): Path | undefined {
+  const gates = main.filter(({ cell }) => cell !== undefined);
+  return paths.find(
+    ({ stages, endpoint }) =>
+      stages.length === gates.length &&
+      (endpoint === name || (gate && circuit.findGate(endpoint) === gate)) &&
+      stages.every(({ instance, inputPin, edge }, i) => {
+        const own = gates[i];
+        const samePin = !inputPin || !own.inputPin || inputPin === own.inputPin;
+        return circuit.findGate(instance)?.name === own.instance && samePin && edge === own.edge;
+      }),
+  );
+}
+
+export function explain(
+  cycle: Cycle,
+  { endpoint, capture, sensitivities }: Linearised,
+  waveforms: Waveforms,
+  coupling: Coupling,
+  paths: Path[],
+): Omit<Explanation, "linearError"> {
+  const { circuit } = cycle.timed;
+  const links = causalLinks(circuit, capture, sensitivities);
+  const stages = links.map((link) => stageOf(circuit, link, sensitivities, coupling));
+  const main = stages.filter(({ isMain }) => isMain);
+  return {
+    endpoint: endpoint.name,
+    needsPs: capture.timePs,
+    setupPs: cycle.clocking.setupPs(endpoint, capture.value, capture.slewPs),
+    isGlitch: waveforms(endpoint.net).first === capture.value,
+    stages,
+    path: reportedAs(circuit, paths, endpoint, main)?.number,
+    gates: rankedGates(circuit, links, sensitivities),
+    coneGates: circuit.cone([endpoint.net]).length,
+    nodes: nodesAround(circuit, links, waveforms),
+    mainNodes: main.length,
+  };
+}

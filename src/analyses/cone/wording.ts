@@ -1,0 +1,71 @@
+import type { Driver } from "../../circuit/logic/circuit.ts";
+import { Clocks } from "../../circuit/logic/clocks.ts";
+import type { Candidate, Explanation } from "../../model/cone.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
+import { countOf, fixed, listOf } from "../../model/words.ts";
+import type { Cycle } from "./cycle.ts";
+import type { Endpoint } from "./endpoints.ts";
+
+export function headlineOf(candidates: Candidate[], [slowest]: Explanation[]): string {
+  const possible = candidates.filter(({ verdict }) => verdict === "possible").length;
+  if (possible === 0)
+    return "No candidate endpoint can switch in this cycle, so none can have failed by being slow.";
+  if (!slowest)
+    return `No candidate endpoint switches at nominal delays, though ${fixed(possible, 0)} could, in a glitch or through an X.`;
+  const { endpoint, needsPs, stages, mainNodes, gates } = slowest;
+  const standing =
+    candidates.length === 1
+      ? endpoint
+      : possible === 1
+        ? `Of ${countOf(candidates.length, "endpoint")}, only ${endpoint} can have failed first. It`
+        : `${fixed(possible, 0)} of ${countOf(candidates.length, "endpoint")} can have failed first. The slowest, ${endpoint},`;
+  const weightiest = gates.length > 0 ? `, and is most sensitive to ${gates[0].instance}` : "";
+  return `${standing} needs ${fixed(needsPs, 0)} ps through ${countOf(mainNodes, "stage")} from ${stages[0].instance}${weightiest}.`;
+}
+
+/** What the pattern and the design files leave open in these cones. */
+export function doubtsAbout(cycle: Cycle, order: Driver[], endpoints: Endpoint[]): Diagnostic[] {
+  const { timed } = cycle;
+  const { circuit, loads } = timed;
+  const driven = new Set(order.map(({ net }) => net));
+  const read = new Set([...order.flatMap(({ inputs }) => inputs), ...endpoints.map(({ net }) => net)]);
+  const sources = [...read.difference(driven)].map((net) => ({ net, ...cycle.logicOfSource(net) }));
+  const unknown = sources.filter(({ first, second }) => first === undefined || second === undefined);
+  const nets = order.map((driver) => timed.outputOf(driver).net);
+  const estimated = nets.filter((net) => loads.isEstimated(net)).length;
+  const unextracted = nets.filter(({ parasitics }) => !parasitics).length;
+
+  const clocks = new Clocks(circuit, cycle.constants);
+  const launching = sources.filter(({ canMove }) => canMove).map(({ net }) => circuit.registerOf(net));
+  const domains = new Set(launching.flatMap((register) => clocks.of(register)?.domain ?? []));
+  const names = unknown.map(({ net }) => circuit.registerOf(net)?.name ?? circuit.netNames[net]);
+  return [
+    unknown.length > 0 && {
+      code: "cone.unknown-inputs",
+      message: `The pattern leaves ${countOf(unknown.length, "input")} of these cones unknown: ${listOf(names)}. They are simulated as steady, and the bounds allow for any value.`,
+      hint: "Give the values that the tester applied in place of each X.",
+    },
+    unextracted > 0 && {
+      code: "cone.no-parasitics",
+      message: `${fixed(unextracted, 0)} of ${countOf(nets.length, "net")} have no parasitics, so their wire delay and coupling are left out.${estimated > 0 ? ` The wire load of ${fixed(estimated, 0)} is in no report either, and is taken to be the typical one for their fanout.` : ""}`,
+      hint: "Import the SPEF.",
+    },
+    domains.size > 1 && {
+      code: "cone.several-clocks",
+      message: `The flops that switch are on ${domains.size} different clocks or clock edges, and are all launched at once here.`,
+      hint: "Check that the causal path starts on the edge that the test launches.",
+    },
+  ].filter((warning) => warning !== false);
+}
+
+export function resultWarnings(candidates: Candidate[], explanations: Explanation[]): Diagnostic[] {
+  const moving = candidates.filter(({ verdict, needsPs }) => verdict === "possible" && needsPs !== undefined);
+  if (moving.length === explanations.length) return [];
+  return [
+    {
+      code: "cone.not-explained",
+      message: `Causal paths are given for the slowest ${explanations.length} of the ${fixed(moving.length, 0)} possible endpoints that switch.`,
+      hint: "Name the endpoints that the tester points to (--endpoint).",
+    },
+  ];
+}

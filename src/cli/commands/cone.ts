@@ -1,0 +1,145 @@
+import { Option } from "commander";
+import { cone } from "../../app/cone.ts";
+import {
+  describeMultipleSwitch,
+  describePattern,
+  rankedParameters,
+  totalPushOut,
+  type Candidate,
+  type Explanation,
+} from "../../model/cone.ts";
+import { LAUNCH_STYLES, type HeldPins, type LaunchStyle } from "../../model/patterns.ts";
+import { countOf, fixed, percent, signed } from "../../model/words.ts";
+import { answering, assignments, command, commaList, decimal, integer } from "../command.ts";
+import { tableLines } from "../output.ts";
+
+interface Options {
+  pattern?: string;
+  file?: string;
+  generate?: number | true;
+  launch?: LaunchStyle;
+  hold?: HeldPins;
+  endpoint?: string[];
+  variation?: number;
+  slow?: Record<string, number>;
+  top?: string;
+}
+
+const ROWS_SHOWN = 8;
+const blankOr = (value: number | undefined): string => (value === undefined ? "" : fixed(value));
+
+function candidateLines(candidates: Candidate[]): string[] {
+  const rows = candidates
+    .slice(0, ROWS_SHOWN)
+    .map(({ endpoint, lowPs, needsPs, highPs, verdict }) => [
+      endpoint,
+      ...[lowPs, needsPs, highPs].map(blankOr),
+      verdict,
+    ]);
+  const rest = candidates.length - rows.length;
+  return [
+    ...tableLines(["Endpoint", "At least (ps)", "Needs (ps)", "At most (ps)", "Verdict"], rows),
+    ...(rest > 0 ? [`  ${countOf(rest, "more endpoint")}: see --json.`] : []),
+  ];
+}
+
+function stageLines({ stages }: Explanation): string[] {
+  const rows = stages.map(({ instance, cell = "port", edge, arrivalPs, delayPs, share, isMain, pushOut }) => [
+    isMain ? instance : `${instance} (branch)`,
+    cell,
+    edge,
+    fixed(delayPs),
+    fixed(arrivalPs),
+    percent(share),
+    ...[pushOut?.allPs, pushOut?.filteredPs].map(blankOr),
+  ]);
+  return tableLines(
+    ["Instance", "Cell", "Edge", "Delay (ps)", "Arrival (ps)", "Share", "Push-out (ps)", "Filtered (ps)"],
+    rows,
+  );
+}
+
+function explanationLines(explanation: Explanation): string[] {
+  const { endpoint, path, stages, isGlitch, linearError } = explanation;
+  const pushOut = totalPushOut(explanation);
+  const switches = stages.flatMap(({ instance, multipleSwitch }) =>
+    multipleSwitch
+      ? `Multiple-input switching at ${instance}: ${describeMultipleSwitch(multipleSwitch)}.`
+      : [],
+  );
+  const ranked = rankedParameters(explanation).slice(0, ROWS_SHOWN);
+  return [
+    "",
+    `Causal path to ${endpoint} (${path === undefined ? "in no report" : `path ${path}`})${isGlitch ? ", which ends a glitch" : ""}:`,
+    ...stageLines(explanation),
+    "",
+    ...(switches.length > 0 ? switches : ["No multiple-input switching."]),
+    ...(pushOut
+      ? [
+          `Coupling adds at most ${fixed(pushOut.allPs)} ps, or ${fixed(pushOut.filteredPs)} ps from the aggressors that switch against it (filtered).`,
+        ]
+      : []),
+    "",
+    ...tableLines(
+      ["Instance", "Parameter", "ps for +10%"],
+      ranked.map(({ instance, parameter, ps }) => [instance, parameter, signed(ps)]),
+    ),
+    `With 3% variation of each gate, this linear model was within ${percent(linearError, 2)} of simulation.`,
+  ];
+}
+
+export const coneCommand = command("cone", "explain one failing cycle gate by gate")
+  .argument("<project>")
+  .option("--pattern <name>", "the failing pattern, among those imported or in --file")
+  .option("--file <file>", "a file of two-vector patterns")
+  .addOption(
+    new Option("--generate [path]", "generate a pattern for this path, or for the slowest that can have one")
+      .argParser(integer(1))
+      .conflicts(["pattern", "file"]),
+  )
+  .addOption(new Option("--launch <style>", "how a generated pattern is launched").choices(LAUNCH_STYLES))
+  .option(
+    "--hold <pin=0|1>",
+    "keep a port, net or output pin constant; may be repeated",
+    assignments(integer(0, 1)),
+  )
+  .option("--endpoint <names>", "candidate registers, pins or output ports", commaList)
+  .option("--variation <percent>", "how far a stage may be from its calculated delay (default: 5)", decimal)
+  .option(
+    "--slow <instance=percent>",
+    "simulate a gate as this much slower; may be repeated",
+    assignments(decimal),
+  )
+  .option("--top <module>", "the top module, where the netlist has several")
+  .action(
+    answering<[string], Options>(async ([project], options, progress) => {
+      const {
+        pattern,
+        file,
+        generate,
+        launch,
+        hold,
+        endpoint: endpoints,
+        variation: variationPercent,
+        top,
+        seed,
+      } = options;
+      const slow = Object.entries(options.slow ?? {}).map(([instance, by]) => ({ instance, percent: by }));
+      const settings = { pattern, file, launch, hold, endpoints, variationPercent, slow, top, seed };
+      const { id, result, unsaved } = await cone.run(
+        { project, settings: { ...settings, generate: generate === true ? "slowest" : generate } },
+        progress,
+      );
+      return {
+        json: { ...result, run: id },
+        lines: () => [
+          result.headline,
+          describePattern(result),
+          "",
+          ...candidateLines(result.candidates),
+          ...result.explanations.slice(0, 1).flatMap(explanationLines),
+        ],
+        warnings: [...result.warnings, unsaved],
+      };
+    }),
+  );
