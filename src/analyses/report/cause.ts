@@ -1,12 +1,12 @@
 // One root cause: its claim, its evidence and what to do about it.
 import { mismatchWith, SIZE_AXIS, sizeRow, sizeText, tellingGroups } from "../../model/cause-evidence.ts";
 import type { Cause, CauseAnalysis, CauseInstance, Region } from "../../model/causes.ts";
-import type { Box } from "../../model/layout.ts";
+
 import { extent } from "../../model/points.ts";
 import { sectionOf, type ReportChart, type Section, type Series } from "../../model/report.ts";
 import { fixed, signed } from "../../model/words.ts";
 import { claimOf } from "../causes/sentences.ts";
-import { areaOf, curve, figures, inPercent, scatter, table, type Column } from "./exhibits.ts";
+import { curve, figures, inPercent, scatter, table, type Column, type DieFrame } from "./exhibits.ts";
 import { nextStep } from "./next-step.ts";
 
 const MOST_GROUPS = 12;
@@ -50,28 +50,26 @@ function regionOutline({ shape, xUm, yUm, radiusUm, directionDeg = 0 }: Region):
   return curve("Its extent (1σ)", "dashed", "text", xs, (_, i) => yUm + radiusUm * Math.sin(angles[i]));
 }
 
-function place({ instances, instanceCount, region }: Cause, dieArea?: Box): ReportChart[] {
+function place({ instances, instanceCount, region }: Cause, die?: DieFrame): ReportChart[] {
   const points = instances.flatMap(({ instance: label, xUm: x, yUm: y }) =>
     x === undefined || y === undefined ? [] : { x, y, label },
   );
-  if (points.length === 0 && !region) return [];
+  if (!die || (points.length === 0 && !region)) return [];
   const centre = region ? [{ x: region.xUm, y: region.yUm, label: "Full size" }] : [];
   const outline = region ? [regionOutline(region)] : [];
-  const reach = outline.flatMap(({ x, y }) => x.map((at, i) => ({ x: at, y: y[i] })));
+
   const gates =
     points.length < instanceCount
       ? `${points.length} of its ${fixed(instanceCount, 0)} gates, the busiest.`
       : "The gates through which it acts.";
-  const unit = dieArea ? "µm" : "as imported";
+
   return [
     scatter(
       {
         id: "place",
         title: "Its place on the die",
         note: points.length > 0 ? gates : undefined,
-        xTitle: `x (${unit})`,
-        yTitle: `y (${unit})`,
-        area: areaOf([...points, ...reach], dieArea),
+        ...die,
       },
       [
         { name: "Gates", tone: "slow", points },
@@ -99,9 +97,9 @@ function consistencyCharts(cause: Cause): ReportChart[] {
   });
 }
 
-export function causeSection(cause: Cause, label: string, analysis: CauseAnalysis, dieArea?: Box): Section {
+export function causeSection(cause: Cause, label: string, analysis: CauseAnalysis, die?: DieFrame): Section {
   const { sentence, relativeInterval, otherEdge, consistency, instanceCount, occurrence } = cause;
-  const charts = [withAndWithout(cause, analysis), ...place(cause, dieArea), ...consistencyCharts(cause)];
+  const charts = [withAndWithout(cause, analysis), ...place(cause, die), ...consistencyCharts(cause)];
   const decimals = Math.abs(cause.relative) < 0.01 ? 2 : 1;
   const doubt = cause.alternatives.length > 0 ? " It has alternatives that these paths cannot rule out." : "";
   return sectionOf({

@@ -1,13 +1,12 @@
 // The diagnosis as a whole: its verdict, each cause, and what the causes predict.
 import { SIZE_AXIS, sizeRow } from "../../model/cause-evidence.ts";
 import type { Cause, CauseAnalysis, HeldOut } from "../../model/causes.ts";
-import type { Box } from "../../model/layout.ts";
 
 import { predictionRows } from "../../model/predictions.ts";
 import { sectionOf, type ReportChart, type ReportTable, type Section } from "../../model/report.ts";
 import { countOf, fixed, percent } from "../../model/words.ts";
 import { causeSection, INSTANCE_COLUMNS } from "./cause.ts";
-import { figures, inPercent, scatter, table, type Column } from "./exhibits.ts";
+import { figures, inPercent, scatter, table, type Column, type DieFrame } from "./exhibits.ts";
 import { nextStep, pathList } from "./next-step.ts";
 
 const SIZE_MEANING =
@@ -108,18 +107,18 @@ function verdictSection(analysis: CauseAnalysis, significant: Cause[]): Section 
 
 function beforeAndAfter({ points: { path, measuredPs, beforePs, afterPs } }: HeldOut): ReportChart {
   const against = (predictedPs: number[]): { x: number; y: number; label: string }[] =>
-    path.map((number, i) => ({ x: beforePs[i], y: measuredPs[i] - predictedPs[i], label: `Path ${number}` }));
+    path.map((number, i) => ({ x: afterPs[i], y: measuredPs[i] - predictedPs[i], label: `Path ${number}` }));
   return scatter(
     {
       id: "held-out",
       title: "Before and after",
       note: "Measured minus predicted, less overall speed, on paths that the fit did not see.",
-      xTitle: "Delay in the timing report (ps)",
+      xTitle: "Delay, corrected by the causes (ps)",
       yTitle: "Error (ps)",
     },
     [
-      { name: "Timing report", tone: "slow", points: against(beforePs) },
-      { name: "Corrected by the causes", tone: "main", points: against(afterPs) },
+      { name: "Before", tone: "slow", points: against(beforePs) },
+      { name: "After", tone: "main", points: against(afterPs) },
     ],
   );
 }
@@ -183,12 +182,12 @@ export function undiagnosedSection(why: string): Section {
   });
 }
 
-export function causeSections(analysis: CauseAnalysis, dieArea?: Box): Section[] {
+export function causeSections(analysis: CauseAnalysis, die?: DieFrame): Section[] {
   const significant = analysis.causes.filter((cause) => cause.significant);
   return [
     verdictSection(analysis, significant),
     ...significant.map((cause, i) => ({
-      ...causeSection(cause, `Root cause ${i + 1} of ${significant.length}`, analysis, dieArea),
+      ...causeSection(cause, `Root cause ${i + 1} of ${significant.length}`, analysis, die),
       optional: i >= MOST_SECTIONS,
     })),
     ...(analysis.heldOut && significant.length > 0 ? [checkSection(analysis.heldOut)] : []),

@@ -4,6 +4,7 @@ import { describeScope } from "../../model/scope-words.ts";
 import { inputsSection, limitsSection, settingsSections } from "./background.ts";
 import { causeSections, undiagnosedSection } from "./causes.ts";
 import { correlationSection } from "./correlation.ts";
+import { dieFrame } from "./exhibits.ts";
 import type { Findings, Run } from "./findings.ts";
 import { monitorsSection } from "./monitors.ts";
 import { rulesSection } from "./rules.ts";
@@ -24,7 +25,10 @@ function cautionsOn(subject: string, { stale, renumbered, parameters }: Run<obje
   ];
 }
 
-function diagnosisSections(run: NonNullable<Findings["diagnosis"]>): Section[] {
+function diagnosisSections(
+  run: NonNullable<Findings["diagnosis"]>,
+  correlation: Findings["correlation"],
+): Section[] {
   const { causes, rules, dieArea } = run.result;
   const { settings, fromSpeedpaths } = run.parameters;
   const cautions = [
@@ -37,10 +41,12 @@ function diagnosisSections(run: NonNullable<Findings["diagnosis"]>): Section[] {
       : []),
   ];
   // Every section carries them, since one slide may be shown without the rest.
-  return [...causeSections(causes, dieArea), ...rulesSection(rules)].map((section) => ({
-    ...section,
-    cautions,
-  }));
+  return [...causeSections(causes, dieFrame(dieArea, correlation?.byPath)), ...rulesSection(rules)].map(
+    (section) => ({
+      ...section,
+      cautions,
+    }),
+  );
 }
 
 /** Everything that could go in a report, in the default order. The summary is made once the user has picked. */
@@ -51,7 +57,7 @@ export function composeSections(findings: Findings): Section[] {
       ...correlationSection(correlation),
       cautions: filterCautions("correlation", correlation.scope),
     },
-    diagnosis && diagnosisSections(diagnosis),
+    diagnosis && diagnosisSections(diagnosis, correlation),
     correlation && noDiagnosis ? undiagnosedSection(noDiagnosis) : undefined,
     speedpaths && {
       ...speedpathsSection(speedpaths.result),

@@ -3,7 +3,7 @@ import { extent } from "../../model/points.ts";
 import { sectionOf, type ReportChart, type ReportTable, type Section } from "../../model/report.ts";
 import { countOf, fixed, listOf, percent } from "../../model/words.ts";
 import type { Correlation } from "../correlate/correlate.ts";
-import { areaOf, bands, curve, figures, scatter, table } from "./exhibits.ts";
+import { areaOf, bands, curve, dieFrame, figures, scatter, table } from "./exhibits.ts";
 import type { CorrelationFindings } from "./findings.ts";
 
 const MAP_CELLS_ACROSS = 24;
@@ -67,7 +67,7 @@ function dieMap({ byPath, dieArea, hasPrediction }: CorrelationFindings): Report
     x === undefined || y === undefined ? [] : { x, y, value: measuredPs - predictedPs },
   );
   if (placed.length === 0) return [];
-  const area = areaOf(placed, dieArea);
+  const { area, ...titles } = dieFrame(dieArea, byPath)!;
   const pitch = Math.max(area.x[1] - area.x[0], area.y[1] - area.y[0]) / MAP_CELLS_ACROSS;
   const snapped = (at: number, [low]: number[]): number =>
     low + pitch * (Math.floor((at - low) / pitch) + 0.5);
@@ -77,7 +77,7 @@ function dieMap({ byPath, dieArea, hasPrediction }: CorrelationFindings): Report
     y: snapped(y, area.y),
     value: value - meanPs,
   }));
-  const unit = dieArea ? "µm" : "as imported";
+
   const note = `The mean of the ${hasPrediction ? "paths" : "tests"} centred in each square, against the overall mean.`;
   return [
     {
@@ -85,8 +85,7 @@ function dieMap({ byPath, dieArea, hasPrediction }: CorrelationFindings): Report
       id: "die",
       title: "Die map",
       note,
-      xTitle: `x (${unit})`,
-      yTitle: `y (${unit})`,
+      ...titles,
       area,
       series: bands(cells, " ps"),
     },

@@ -64,15 +64,29 @@ export function scatter(
   return { ...chart, kind: "xy", note: `${chart.note ?? ""}${binning}`.trim(), series: [...drawn, ...lines] };
 }
 
-/** The die, or without one a little more than the places take up. */
-export function areaOf(places: Place[], die?: Box): NonNullable<XyChart["area"]> {
-  if (die) return { x: [die.x0Um, die.x1Um], y: [die.y0Um, die.y1Um] };
+/** A little more than the places take up. */
+export function areaOf(places: Place[]): NonNullable<XyChart["area"]> {
   const padded = (values: number[]): [number, number] => {
     const [low, high] = extent(values);
     const margin = Math.max(1, (high - low) / 20);
     return [Math.floor(low - margin), Math.ceil(high + margin)];
   };
   return { x: padded(places.map(({ x }) => x)), y: padded(places.map(({ y }) => y)) };
+}
+
+export type DieFrame = Required<Pick<XyChart, "area" | "xTitle" | "yTitle">>;
+
+/** The axes that every map of the die shares: its outline, else the reach of the paths that have a place. */
+export function dieFrame(
+  die: Box | undefined,
+  paths: { xUm?: number; yUm?: number }[] = [],
+): DieFrame | undefined {
+  if (die)
+    return { area: { x: [die.x0Um, die.x1Um], y: [die.y0Um, die.y1Um] }, xTitle: "x (µm)", yTitle: "y (µm)" };
+  const places = paths.flatMap(({ xUm: x, yUm: y }) => (x === undefined || y === undefined ? [] : { x, y }));
+  return places.length > 0
+    ? { area: areaOf(places), xTitle: "x (as imported)", yTitle: "y (as imported)" }
+    : undefined;
 }
 
 /** The mean value at each place, in five bands about zero: a slide's own charts have no colour scale. */

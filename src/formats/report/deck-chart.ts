@@ -114,7 +114,7 @@ function xySeries(series: Series, index: number, chart: XyChart, data: ChartData
 }
 
 /** The room that a map leaves for its axes and its legend, in inches. */
-const MAP_MARGIN = { left: 0.7, right: 0.15, top: 0.5, bottom: 0.6 };
+const MAP_MARGIN = { left: 0.7, right: 0.15, top: 0.7, bottom: 0.6 };
 
 /** A chart has no aspect ratio, so a map is kept to scale by placing its plot area. */
 function mapLayout([x0, x1]: number[], [y0, y1]: number[], { w, h }: Size): Markup {

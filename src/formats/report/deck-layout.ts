@@ -37,7 +37,7 @@ type Content =
   | { kind: "passage"; passage: Passage; sizePt: number }
   | { kind: "caption"; title: string; note: string }
   | { kind: "chart"; chart: ReportChart }
-  | { kind: "grid"; grid: Grid; heights: number[] };
+  | { kind: "grid"; grid: Grid };
 export type Piece = Content & { frame: Frame };
 
 export const BODY: Frame = { x: 0.55, y: 1.5, w: 12.23, h: 5.4 };
@@ -178,7 +178,7 @@ class Slides {
       const x = left + i * (w + GUTTER);
       this.place({ kind: "caption", title: chart.title, note: chart.note ?? "" }, { x, y: this.y, w, h });
       const room = BOTTOM - this.y - h;
-      const tall = chart.kind === "bars" ? Math.min(room, 1.2 + 0.55 * chart.rows.length) : room;
+      const tall = chart.kind === "bars" ? Math.min(room, 2 + 0.55 * chart.rows.length) : room;
       this.place({ kind: "chart", chart }, { x, y: this.y + h, w, h: tall });
     });
     this.y = BOTTOM;
@@ -191,11 +191,8 @@ class Slides {
     for (let from = 0, to = 1; from < heights.length; from = to++) {
       this.reserve(sum(head) + heights[from]);
       while (to < heights.length && this.y + sum(head) + sum(heights.slice(from, to + 1)) <= BOTTOM) to++;
-      const own = [...head, ...heights.slice(from, to)];
-      this.append(
-        { kind: "grid", grid: { ...grid, rows: grid.rows.slice(from, to) }, heights: own },
-        sum(own),
-      );
+      const height = sum([...head, ...heights.slice(from, to)]);
+      this.append({ kind: "grid", grid: { ...grid, rows: grid.rows.slice(from, to) } }, height);
     }
   }
 

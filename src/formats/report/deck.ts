@@ -112,12 +112,7 @@ function addPassage(slide: Slide, { as, lead, text }: Passage, frame: Frame, fon
   });
 }
 
-function addGrid(
-  slide: Slide,
-  { headers, rows, numeric, widths, sizePt }: Grid,
-  frame: Frame,
-  heights: number[],
-): void {
+function addGrid(slide: Slide, { headers, rows, numeric, widths, sizePt }: Grid, frame: Frame): void {
   const none = { type: "none" } as const;
   const marginY = (headers ? 1 : 2) * PADDING.cellY;
   const cellsOf = (row: string[], isHead: boolean): Pptx.default.TableCell[] =>
@@ -132,7 +127,9 @@ function addGrid(
       },
     }));
   const all = [...(headers ? [cellsOf(headers, true)] : []), ...rows.map((row) => cellsOf(row, false))];
-  slide.addTable(all, { ...frame, colW: widths, rowH: heights, fontSize: sizePt, valign: "top" });
+  // A row is given the height of one line, and grows with its text.
+  const rowH = heightOf("", sizePt, frame.w) + 2 * marginY;
+  slide.addTable(all, { ...frame, colW: widths, rowH, fontSize: sizePt, valign: "top" });
 }
 
 function addPiece(slide: Slide, piece: Piece): void {
@@ -161,7 +158,7 @@ function addPiece(slide: Slide, piece: Piece): void {
       addPassage(slide, piece.passage, frame, piece.sizePt);
       break;
     case "grid":
-      addGrid(slide, piece.grid, frame, piece.heights);
+      addGrid(slide, piece.grid, frame);
       break;
     case "chart":
       // This makes the frame and its links. `withCharts` fills them.
