@@ -1,7 +1,6 @@
 // A report as a PowerPoint deck, in which every text, table and chart can be edited.
 import JSZip from "jszip";
 import { createRequire } from "node:module";
-import type { default as Pptx } from "pptxgenjs";
 import { figureText, SIMULATED_NOTICE, type Report, type Section } from "../../model/report.ts";
 import { writeChart } from "./deck-chart.ts";
 import {
@@ -16,9 +15,11 @@ import {
   type Piece,
 } from "./deck-layout.ts";
 
-type Deck = Pptx.default;
-type Slide = Pptx.default.Slide;
-type LayoutObject = NonNullable<Pptx.default.SlideMasterProps["objects"]>[number];
+// An import statement would give these types under one name for Node and another for the renderer's bundler.
+type Deck = import("pptxgenjs", { with: { "resolution-mode": "require" } }).default;
+type Slide = ReturnType<Deck["addSlide"]>;
+type Row = Parameters<Slide["addTable"]>[0][number];
+type LayoutObject = NonNullable<Parameters<Deck["defineSlideMaster"]>[0]["objects"]>[number];
 
 const [INK, DIMMED, ACCENT, RULE, CAUTION] = ["17202A", "566270", "006AA6", "DDE2E8", "7A4F00"];
 const TINTS = { caution: "FDF4DF", next: "E2F0FA", note: "F3F5F7" };
@@ -115,7 +116,7 @@ function addPassage(slide: Slide, { as, lead, text }: Passage, frame: Frame, fon
 function addGrid(slide: Slide, { headers, rows, numeric, widths, sizePt }: Grid, frame: Frame): void {
   const none = { type: "none" } as const;
   const marginY = (headers ? 1 : 2) * PADDING.cellY;
-  const cellsOf = (row: string[], isHead: boolean): Pptx.default.TableCell[] =>
+  const cellsOf = (row: string[], isHead: boolean): Row =>
     row.map((text, i) => ({
       text,
       options: {
