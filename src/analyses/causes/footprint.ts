@@ -35,8 +35,9 @@ export function footprintOf(suspect: Suspect, study: Study): Footprint {
   for (const row of stagePs ? rows : []) {
     study.paths[row].stages.forEach((stage, s, stages) => {
       const delayPs = stagePs!(stage, stages[s - 1]);
+      if (delayPs === 0) return;
       if (columns.add(stage.instance, row, delayPs)) stagesByName.set(stage.instance, stage);
-      if (delayPs !== 0) delaysPs.push(delayPs);
+      delaysPs.push(delayPs);
     });
   }
   const instances = Array.from(columns.vectors(), ([name, own]) => ({

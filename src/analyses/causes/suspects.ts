@@ -1,9 +1,10 @@
 import { cell } from "../../features/cell.ts";
 import { CAUSE_FAMILIES } from "../../features/families.ts";
 import type { PathFamily, StageFamily } from "../../features/family.ts";
+import { classColumns } from "../../features/stage-classes.ts";
 import { criticalT } from "../../learn/regression/distributions.ts";
 import { RowsByKey } from "../../learn/regression/matrix.ts";
-import { toSparse, type SparseVector } from "../../learn/regression/sparse.ts";
+import { EMPTY, toSparse, type SparseVector } from "../../learn/regression/sparse.ts";
 import { mean } from "../../learn/statistics.ts";
 import type { DesignStage, Path } from "../../model/design.ts";
 import { InputError } from "../../model/diagnostic.ts";
@@ -47,7 +48,11 @@ export function pathFamilies(features?: string[]): Family[] {
  */
 export function lineUp(study: Study, families: Family[]): Suspect[] {
   const groups = families
-    .map((family) => suspectsOf(family, study).filter(({ column }) => column.index.length >= LEAST_SUPPORT))
+    .map((family) =>
+      suspectsOf(family, study).filter(
+        ({ column }) => column.index.length >= LEAST_SUPPORT && column.value.some((ps) => ps !== 0),
+      ),
+    )
     .filter((group) => group.length > 0);
   const sharesOf = ([{ family }]: Suspect[]): number => (family === "cell" ? CELL_SHARES : 1);
   const shares = groups.reduce((sum, group) => sum + sharesOf(group), 0);
@@ -72,17 +77,16 @@ export function lineUp(study: Study, families: Family[]): Suspect[] {
 function flatTwins(suspects: Suspect[], study: Study): Suspect[] {
   const cells = suspects.filter(({ kind }) => kind === "cell");
   if (cells.length === 0) return [];
-  const counted = collected("cell", study, ({ stages }, add) =>
-    stages.forEach((stage) => add(cell.classOf(stage, undefined)!, 1)),
-  );
-  const countsById = new Map(counted.map(({ id, column }) => [id, column]));
+  const countsById = classColumns(cell, study.paths, () => 1);
   const meansPs = new Map(cells.map(({ id, column }) => [id, total(column) / total(countsById.get(id)!)]));
   const scaled = (id: string, { index, value }: SparseVector): SparseVector => ({
     index,
     value: value.map((count) => count * meansPs.get(id)!),
   });
-  const exposer: Exposer = (twins, paths) =>
-    counted[0].exposer(twins, paths).map((column, k) => column && scaled(twins[k].id, column));
+  const exposer: Exposer = (twins, { paths }) => {
+    const counts = classColumns(cell, paths, () => 1);
+    return twins.map(({ id }) => scaled(id, counts.get(id) ?? EMPTY));
+  };
   return cells.map((suspect) => ({
     ...suspect,
     flat: true,
@@ -123,24 +127,17 @@ function suspectsOf(family: Family, study: Study): Suspect[] {
   return sign === undefined ? valueSuspects(family, study) : delaySuspects(family, sign, study);
 }
 
-/** Suspects whose columns come from one pass over the paths, by id. */
-function collected(
+/** A suspect for each of the columns, by id, that `columnsOn` gives with enough support. */
+function suspectsFrom(
   family: string,
   { paths }: PathSet,
-  collect: (path: Path, add: (id: string, delayPs: number) => void) => void,
+  columnsOn: (paths: Path[], leastPaths: number) => Map<string, SparseVector>,
 ): Suspect[] {
-  const columnsOn = (some: Path[], wanted?: Set<string>): Map<string, SparseVector> => {
-    const columns = new RowsByKey<string>();
-    some.forEach((path, i) =>
-      collect(path, (id, delayPs) => (!wanted || wanted.has(id)) && columns.add(id, i, delayPs)),
-    );
-    return columns.vectors(wanted ? 1 : LEAST_SUPPORT);
-  };
   const exposer: Exposer = (suspects, others) => {
-    const columns = columnsOn(others.paths, new Set(suspects.map(({ id }) => id)));
+    const columns = columnsOn(others.paths, 1);
     return suspects.map(({ id }) => columns.get(id));
   };
-  return Array.from(columnsOn(paths), ([id, column]) => ({
+  return Array.from(columnsOn(paths, LEAST_SUPPORT), ([id, column]) => ({
     id,
     key: id,
     family,
@@ -153,11 +150,8 @@ function collected(
 function stageSuspects(family: StageFamily, study: Study): Suspect[] {
   const wireShare = ROUTING.includes(family.id) ? 1 : 0;
   const delayPs = ({ cellPs, wirePs = 0 }: DesignStage): number => cellPs + wireShare * wirePs;
-  const suspects = collected(family.id, study, ({ stages }, add) =>
-    stages.forEach((stage, s) => {
-      const id = family.classOf(stage, s > 0 ? stages[s - 1] : undefined);
-      if (id !== undefined) add(id, delayPs(stage));
-    }),
+  const suspects = suspectsFrom(family.id, study, (paths, least) =>
+    classColumns(family, paths, delayPs, least),
   );
   for (const suspect of suspects) {
     suspect.stagePs = (stage, driver) => (family.classOf(stage, driver) === suspect.id ? delayPs(stage) : 0);
@@ -166,8 +160,12 @@ function stageSuspects(family: StageFamily, study: Study): Suspect[] {
 }
 
 function delaySuspects(family: PathFamily, sign: number, study: Study): Suspect[] {
-  return collected(family.id, study, (path, add) => {
-    for (const [id, delayPs] of Object.entries(family.valuesOf(path))) add(id, sign * delayPs);
+  return suspectsFrom(family.id, study, (paths, least) => {
+    const columns = new RowsByKey<string>();
+    paths.forEach((path, i) => {
+      for (const [id, delayPs] of Object.entries(family.valuesOf(path))) columns.add(id, i, sign * delayPs);
+    });
+    return columns.vectors(least);
   });
 }
 
@@ -192,7 +190,7 @@ function valueSuspects(family: PathFamily, study: Study): Suspect[] {
       const exposurePs = (value: number | undefined, predictedPs: number): number =>
         (((value ?? average) - least) / step) * (proportional ? predictedPs : study.typicalPs);
       const value = { step, unit: family.id === "span" ? " µm" : "", exposurePs };
-      return { id, key: id, family: family.id, column: toSparse([]), threshold: 0, exposer, value };
+      return { id, key: id, family: family.id, column: EMPTY, threshold: 0, exposer, value };
     });
   });
   return exposer(drafts, study).map((column, k) => ({ ...drafts[k], column: column! }));

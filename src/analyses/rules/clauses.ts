@@ -1,6 +1,6 @@
 import { encode, familyOf } from "../../features/families.ts";
 import type { PathFamily, StageFamily } from "../../features/family.ts";
-import { RowsByKey } from "../../learn/regression/matrix.ts";
+import { classColumns } from "../../features/stage-classes.ts";
 import { entropyCuts, type Tally } from "../../learn/rules/cuts.ts";
 import type { Literal, Test } from "../../learn/rules/subgroups.ts";
 import type { Path } from "../../model/design.ts";
@@ -47,14 +47,7 @@ function countTests(
   labels: Float64Array,
   leastRows: number,
 ): FeatureTest[] {
-  const counts = new RowsByKey<string>();
-  paths.forEach(({ stages }, i) =>
-    stages.forEach((stage, s) => {
-      const id = family.classOf(stage, s > 0 ? stages[s - 1] : undefined);
-      if (id !== undefined) counts.add(id, i, 1);
-    }),
-  );
-  return [...counts.vectors(leastRows)].flatMap(([feature, { index, value }]) => {
+  return [...classColumns(family, paths, () => 1, leastRows)].flatMap(([feature, { index, value }]) => {
     const repeats = value.some((count) => count > 1) ? entropyCuts(tallies(index, value, labels)) : [];
     return [0, ...repeats.map(Math.floor)].map((threshold) => ({
       feature,
@@ -67,17 +60,21 @@ function countTests(
 }
 
 function valueTests(paths: Path[], family: PathFamily, labels: Float64Array): FeatureTest[] {
-  const entries = paths.flatMap((path, row) =>
-    Object.entries(family.valuesOf(path)).map(([feature, value]) => ({ feature, row, value })),
-  );
-  return [...Map.groupBy(entries, ({ feature }) => feature)].flatMap(([feature, known]) => {
-    const [rows, values] = [Int32Array.from(known.map(({ row }) => row)), known.map(({ value }) => value)];
+  const known = new Map<string, { rows: number[]; values: number[] }>();
+  paths.forEach((path, row) => {
+    for (const [feature, value] of Object.entries(family.valuesOf(path))) {
+      if (!known.has(feature)) known.set(feature, { rows: [], values: [] });
+      known.get(feature)!.rows.push(row);
+      known.get(feature)!.values.push(value);
+    }
+  });
+  return [...known].flatMap(([feature, { rows, values }]) => {
     return entropyCuts(tallies(rows, values, labels)).flatMap((threshold) =>
       (["above", "at-most"] as const).map((test) => ({
         feature,
         test,
         threshold,
-        rows: rows.filter((_, k) => values[k] > threshold === (test === "above")),
+        rows: new Int32Array(rows.filter((_, k) => values[k] > threshold === (test === "above"))),
         negatable: false,
       })),
     );

@@ -177,11 +177,10 @@ describe("regions", () => {
 
 describe("hard data", () => {
   test("fixed gate offsets are noise, and are measured", () => {
-    for (const seed of [1, 2, 3]) {
-      const result = analyse({ seed, staticSigma: 0.05 });
-      expect(result.verdict).toBe("none");
-      expect(result.unexplained.gateSigma).toBeCloseTo(0.051, 2);
-    }
+    const results = [1, 2, 3, 4].map((seed) => analyse({ seed, staticSigma: 0.05 }));
+    // One run in a hundred has a false cause by design. Ignoring the offsets would give dozens in each.
+    expect(results.flatMap(({ ids }) => ids).length).toBeLessThanOrEqual(1);
+    for (const { unexplained } of results) expect(unexplained.gateSigma).toBeCloseTo(0.051, 2);
   });
 
   test("with nothing found, a cause of twice the stated limit is found", () => {

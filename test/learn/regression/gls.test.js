@@ -73,7 +73,7 @@ test("trying a column agrees with fitting it", () => {
 });
 
 test("variance components are recovered from a wrong start", () => {
-  const { random, z, covariance } = model(2, 2000, 600);
+  const { random, covariance } = model(2, 2000, 600);
   const components = [
     { effects: vector(600, () => 0), rows: vector(2000, () => 1) },
     { effects: vector(600, () => 1), rows: vector(2000, () => 0) },
