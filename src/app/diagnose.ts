@@ -28,7 +28,7 @@ export interface DiagnosisParameters {
 export interface Diagnosis {
   causes: CauseAnalysis;
   rules: RuleAnalysis;
-  /** Absent where only families that the SVR does not take were asked for. */
+  /** Absent where the data is too thin, or only families that the SVR does not take were asked for. */
   svr?: Ranking;
   /** Every ranked feature in an engineer's words, by id. */
   titles: Record<string, string>;
@@ -63,15 +63,27 @@ function atOtherConditions(project: Project, scope: Scope): Dataset[] {
   });
 }
 
+/** Data that is too thin for the SVR still gets its causes, which say what it can tell. */
 async function rankedBySvr(
   dataset: Dataset,
   settings: RankingSettings,
   progress: Progress,
-): Promise<Ranking | undefined> {
+): Promise<{ svr?: Ranking; unranked: Diagnostic[] }> {
   const isSizedOnly = (id: string): boolean =>
     familyOf(id) !== undefined && !FAMILIES.includes(familyOf(id)!);
   const features = settings.features?.filter((id) => !isSizedOnly(id));
-  return features?.length === 0 ? undefined : rankFeatures(dataset, { ...settings, features }, progress);
+  if (features?.length === 0) return { unranked: [] };
+  try {
+    return { svr: await rankFeatures(dataset, { ...settings, features }, progress), unranked: [] };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const { code } = error.diagnostic;
+    const nothingElseAsked = features !== undefined && !settings.features?.some(isSizedOnly);
+    if (code === "ranking.too-few-paths" || (code === "ranking.no-features" && !nothingElseAsked)) {
+      return { unranked: [error.diagnostic] };
+    }
+    throw error;
+  }
 }
 
 /** Why silicon differs from the prediction: causes with a size, rules, and the SVR's ranking. */
@@ -84,7 +96,7 @@ export const diagnose = job(
       ? pinnedDataset(project.design, project.sources, scope)
       : project.select(scope);
     const { features, seed } = settings;
-    const svr = await rankedBySvr(dataset, settings, progress);
+    const { svr, unranked } = await rankedBySvr(dataset, settings, progress);
     const causes = findCauses(
       dataset,
       { features, seed, otherConditions: fromSpeedpaths ? [] : atOtherConditions(project, scope) },
@@ -94,7 +106,7 @@ export const diagnose = job(
     const rules = learnRules(dataset, { features, seed });
 
     const ranked = [...(svr?.ranking ?? []), ...(svr?.weightRanking ?? [])];
-    const all = [...warnings, ...causes.warnings, ...rules.warnings];
+    const all = [...warnings, ...causes.warnings, ...rules.warnings, ...unranked];
     return diagnoses.keep(project, { scope, settings, fromSpeedpaths }, causes.headline, {
       causes,
       rules,

@@ -28,7 +28,7 @@ export function RankingTab({
     return (
       <EmptyState
         title="The SVR had nothing to rank."
-        text="It takes no cell pairs or single instances. Choose other families in Settings."
+        text="It needs ten measured paths, and a family other than cell pairs, single instances and metal layers."
       />
     );
 
