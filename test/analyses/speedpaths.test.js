@@ -86,6 +86,7 @@ describe("on simulated silicon", () => {
     ];
     const [plain, flagged] = [await learn(files, { top: 20 }), await learn([...files, ...odd], { top: 20 })];
     expect(flagged.patterns.flatMap(({ name, unexplained }) => (unexplained ? name : []))).toEqual(["odd"]);
+    expect(flagged.headline).toContain("But pattern odd needs 900 ps");
     expect(codes(flagged)).toEqual(["speedpaths.unexplained"]);
     expect(rowOf(flagged, 1).delayPs).toBeCloseTo(rowOf(plain, 1).delayPs, 0);
     expect(flagged.advice.verdict).toBe("untargeted");

@@ -14,6 +14,7 @@ import { svmTrainSeconds } from "./svm-peer.js";
 import { seconds } from "./timing.js";
 
 const SEEDS = [1, 2, 3, 4, 5];
+const LOOP_SEEDS = [1, 2, 3];
 const PATTERNS = 1271;
 const MOST_ROUNDS = 10;
 /** The paper's share of the top 100 at set closure, and its rounds. */
@@ -49,8 +50,8 @@ async function oneRound(check, name, leastByModel) {
 }
 
 /** The first round has a pattern for each path, and each later one a pattern for each of the top 300. */
-async function loop(design, designSources, method) {
-  const silicon = new PatternSilicon(design.paths, 1);
+async function loop(design, designSources, method, seed) {
+  const silicon = new PatternSilicon(design.paths, seed);
   const sources = [...designSources];
   const found = [];
   let [targets, truth] = [design.paths, undefined];
@@ -87,9 +88,15 @@ async function wholeLoops(check) {
     );
     const sources = [...own, ...library];
     const design = assembleDesign(sources);
-    const [model, weighted] = [await loop(design, sources, "model"), await loop(design, sources, "weighted")];
-    const detail = `${model.words}; weighted ${weighted.words}; the paper ${share} after ${rounds}`;
-    check(`${name}, true top 100 found within ${MOST_ROUNDS} rounds`, model.last, { atLeast: 90 }, detail);
+    const found = [];
+    for (const seed of LOOP_SEEDS) {
+      const { last, words } = await loop(design, sources, "model", seed);
+      console.log(`         ${name}, model, seed ${seed}: ${words}`);
+      found.push(last);
+    }
+    const weighted = await loop(design, sources, "weighted", LOOP_SEEDS[0]);
+    const detail = `weighted ${weighted.words}; the paper ${share} after ${rounds}`;
+    check(`${name}, true top 100 found within ${MOST_ROUNDS} rounds`, mean(found), { atLeast: 90 }, detail);
   }
 }
 

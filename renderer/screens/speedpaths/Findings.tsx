@@ -1,9 +1,8 @@
-import { Tabs } from "@mantine/core";
 import type { ReactElement } from "react";
-import type { SpeedpathAnalysis } from "../../../src/model/speedpaths.ts";
 import { fixed, percent } from "../../../src/model/words.ts";
 import { Figures, type Figure } from "../../components/Figures.tsx";
 import { LeftOut } from "../../components/Notices.tsx";
+import { TabSet } from "../../components/TabSet.tsx";
 import { GroupsTab, UnexplainedTab, UntestedTab } from "./DoubtTabs.tsx";
 import { RankingTab } from "./RankingTab.tsx";
 import { ReportTab } from "./ReportTab.tsx";
@@ -51,33 +50,24 @@ function figuresOf({ parameters: { settings }, result }: ShownRun): Figure[] {
 export function Findings({ run }: { run: ShownRun }): ReactElement {
   const tab = useView((view) => view.tab);
   const { rounds, groups, patterns, untested, leftOut } = run.result;
-  const tabs: Record<string, [string, (props: { analysis: SpeedpathAnalysis }) => ReactElement]> = {
-    report: ["Against the report", ReportTab],
-    ranking: ["Paths and their patterns", RankingTab],
-    rounds: [`Rounds (${rounds.length})`, RoundsTab],
-    groups: [`Groups (${groups.length})`, GroupsTab],
+  const tabs: Record<string, [string, ReactElement]> = {
+    report: ["Against the report", <ReportTab key="report" analysis={run.result} />],
+    ranking: ["Paths and their patterns", <RankingTab key="ranking" analysis={run.result} />],
+    rounds: [`Rounds (${rounds.length})`, <RoundsTab key="rounds" analysis={run.result} />],
+    groups: [`Groups (${groups.length})`, <GroupsTab key="groups" analysis={run.result} />],
     unexplained: [
       `Unexplained patterns (${patterns.filter(({ unexplained }) => unexplained).length})`,
-      UnexplainedTab,
+      <UnexplainedTab key="unexplained" analysis={run.result} />,
     ],
-    untested: [`Untested suspects (${untested.length})`, UntestedTab],
+    untested: [
+      `Untested suspects (${untested.length})`,
+      <UntestedTab key="untested" analysis={run.result} />,
+    ],
   };
-  const [, Shown] = tabs[tab];
   return (
     <>
       <Figures figures={figuresOf(run)} />
-      <Tabs value={tab} onChange={(value) => useView.setState({ tab: value! })}>
-        <Tabs.List mb={12}>
-          {Object.entries(tabs).map(([value, [title]]) => (
-            <Tabs.Tab key={value} value={value} py={7}>
-              {title}
-            </Tabs.Tab>
-          ))}
-        </Tabs.List>
-        <Tabs.Panel value={tab}>
-          <Shown analysis={run.result} />
-        </Tabs.Panel>
-      </Tabs>
+      <TabSet tabs={tabs} value={tab} onChange={(value) => useView.setState({ tab: value })} />
       <LeftOut counts={leftOut} />
     </>
   );

@@ -2,10 +2,10 @@ import { Button, Text, Tooltip } from "@mantine/core";
 import { useEffect, useState, type ReactElement } from "react";
 import { speedpathSettingsSchema, type SpeedpathSettings } from "../../../src/model/speedpaths.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
-import { ErrorNotice, Warnings } from "../../components/Notices.tsx";
+import { Warnings } from "../../components/Notices.tsx";
 import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
-import { JobStatus } from "../../components/Waiting.tsx";
+import { JobStatus, Loaded } from "../../components/Waiting.tsx";
 import { useJob } from "../../state/jobs.ts";
 import { outdated } from "../../state/outdated.ts";
 import { useAnswer } from "../../state/queries.ts";
@@ -92,7 +92,7 @@ export function SpeedpathsScreen(): ReactElement {
         </Text>
       )}
       <JobStatus job={job} />
-      <ErrorNotice error={kept.error} />
+      <Loaded query={kept}>{() => null}</Loaded>
       {run && <Warnings warnings={[unsaved?.why, outdated(run, scope, "Learn"), ...run.result.warnings]} />}
       {run && <Findings run={run} />}
       {run === null && job.tried && !job.running && (

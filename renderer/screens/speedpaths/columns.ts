@@ -8,14 +8,14 @@ export const PATH: Column<{ path: number }> = {
   value: (row) => row.path,
   render: (row) => row.path,
   decimals: 0,
-  width: 60,
+  width: 54,
 };
 
 export const RANK: Column<RankedPath> = {
   header: "Rank",
   value: (row) => row.rank,
   decimals: 0,
-  width: 60,
+  width: 54,
   means: "On silicon, by the clock period that the path needs. 1 is the slowest.",
 };
 
@@ -31,7 +31,7 @@ export const DELAY: Column<{ delayPs: number }> = {
   header: "Delay (ps)",
   value: (row) => row.delayPs,
   decimals: 1,
-  width: 88,
+  width: 82,
   means: "As learned, from launch to capture.",
 };
 
@@ -46,7 +46,7 @@ export const CHANCE: Column<RankedPath> = {
   header: "Chance (%)",
   value: (row) => 100 * row.chance,
   decimals: 0,
-  width: 94,
+  width: 90,
   means: "That the path truly is among the top paths, according to the model.",
 };
 

@@ -12,6 +12,8 @@ export interface Standing {
 const LEVEL_DEVIATIONS = 2;
 /** A round that sensitized a smaller share of the top paths had little chance of changing them. */
 const LEAST_RETESTED = 0.5;
+/** Where more of the top paths than this changed, the noise is too large to settle for. */
+const MOST_SETTLED_SHARE = 0.05;
 
 /** `sensitized` holds the paths of the round's new patterns, and `noise` is a share of a pattern's delay. */
 export function changeBetween(
@@ -70,7 +72,7 @@ export function advise(
   if (!change)
     return goOn(
       "first-round",
-      `closure takes two, and about ${fixed(Math.max(top - expectedRight, 1), 0)} of the top ${top} may still change.`,
+      `it takes two to show closure, and about ${fixed(Math.max(top - expectedRight, 1), 0)} of the top ${top} may still change.`,
     );
   const { entered, beyondNoise, rankingError, retested } = change;
   if (retested < LEAST_RETESTED)
@@ -90,7 +92,7 @@ export function advise(
         );
   }
   const changed = `round ${round} changed ${entered} of the top ${top}`;
-  return beyondNoise === 0
+  return beyondNoise === 0 && entered <= Math.ceil(MOST_SETTLED_SHARE * top)
     ? stop("settled", `You can stop: ${changed}, but only among paths that are level within the noise.`)
     : goOn("open", `${changed}.`);
 }

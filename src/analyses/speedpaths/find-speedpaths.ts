@@ -6,6 +6,7 @@ import type { Source } from "../../model/source.ts";
 import {
   DIE_STATISTICS,
   missedByReport,
+  type PatternResult,
   type RankedPath,
   type Round,
   type SpeedpathAnalysis,
@@ -74,13 +75,23 @@ function untestedAbove(
     }));
 }
 
-function headlineOf(ranking: RankedPath[], top: number, { statistic }: SpeedpathSettings): string {
+function headlineOf(
+  ranking: RankedPath[],
+  patterns: PatternResult[],
+  top: number,
+  { statistic }: SpeedpathSettings,
+): string {
   const [{ path, periodPs, upperPs }] = ranking;
   const need = `${upperPs === undefined ? "more than the tester's range, about" : "a period of"} ${fixed(periodPs, 0)} ps`;
   const slowest = `Of ${countOf(ranking.length, "tested path")}, path ${path} ranks slowest: it needs ${need} on ${DIE_STATISTICS[statistic]}.`;
+  const [slower] = patterns
+    .filter((pattern) => pattern.unexplained && pattern.periodPs > periodPs)
+    .sort((a, b) => b.periodPs - a.periodPs);
+  if (slower)
+    return `${slowest} But pattern ${slower.name} needs ${fixed(slower.periodPs, 0)} ps, and no listed path explains it.`;
   if (ranking.length === top) return slowest;
   const missed = missedByReport({ ranking, top }).length;
-  return `${slowest} The timing report's top ${top} misses ${missed || "none"} of silicon's.`;
+  return `${slowest} The timing report misses ${missed || "none"} of silicon's top ${top}.`;
 }
 
 /** Ranks the paths that limit silicon from pattern results, and says whether another round is worth it. */
@@ -104,7 +115,7 @@ export function findSpeedpaths(
   const isDirect = patterns.every(({ paths }) => paths.length <= 1);
   const { prior, fit } = learning.model;
   return {
-    headline: headlineOf(ranking, top, settings),
+    headline: headlineOf(ranking, patterns, top, settings),
     top,
     ranking,
     expectedRight,

@@ -10,7 +10,7 @@ export interface MaximaFit extends Posterior {
   converged: boolean;
 }
 
-const START_NOISE = 0.01;
+const START_NOISE = 0.003;
 /** Counts for one reading, and decides where the readings are too few to show their noise. */
 const USUAL_NOISE = 0.005;
 const [LEAST_NOISE, MOST_NOISE] = [0.001, 0.1];
@@ -21,10 +21,16 @@ const COOLING = 0.7;
  * overshoot together. So it keeps this share of the curvature that it would have if that were decided.
  */
 const LEAST_FIRMNESS = 0.3;
-const DAMPING = 0.7;
+/**
+ * Members that always come together share the same readings again and again, which slowly draws them level.
+ * Small steps from low noise, and a tolerance that is not too fine, stop short of that.
+ */
+const DAMPING = 0.3;
+/** With fewer passes, damping alone would leave every message short of its strength. */
+const LEAST_PASSES = 10;
 const MOST_PASSES = 60;
 /** Of the unknowns' movement in one pass, in their own standard deviations, RMS. */
-const TOLERANCE = 0.1;
+const TOLERANCE = 0.05;
 /** Beyond this many deviations Φ is 1. */
 const FAR = 6;
 const LOG_ROOT_TWO_PI = Math.log(2 * Math.PI) / 2;
@@ -159,7 +165,8 @@ export function fitMaxima(readings: Maximum[], prior: LinearPrior): MaximaFit {
     posterior = solve(before.deviations);
     const previous = noise;
     noise = Math.min(Math.max(Math.sqrt(square / freedom) || 0, COOLING * noise, LEAST_NOISE), MOST_NOISE);
-    converged = movement(before, posterior) < TOLERANCE && noise > 0.95 * previous;
+    converged =
+      pass + 1 >= LEAST_PASSES && movement(before, posterior) < TOLERANCE && noise > 0.95 * previous;
   }
   return { ...posterior, noise, shares: sites.map(({ shares }) => shares), converged };
 }
