@@ -32,7 +32,7 @@ interface Filtering extends Pick<Monitors, "filtering" | "warnings"> {
 }
 
 function unfiltered(why: string, hint?: string): Filtering {
-  const sentence = `The selection is unfiltered, so some of these paths may be false: ${why}.`;
+  const sentence = `The selection is unfiltered, so some paths may be false: ${why}.`;
   const warnings = hint ? [{ code: "monitors.unfiltered", message: sentence, hint }] : [];
   return { filtering: { by: "none", sentence }, falsePaths: [], warnings };
 }
@@ -52,7 +52,7 @@ async function filtered(
   if (!run)
     return unfiltered(
       "the project has no netlist",
-      "Import the Verilog netlist and its Liberty files, or give your ATPG tool's list of testable paths.",
+      "Import Verilog and Liberty, or give your own list of testable paths.",
     );
   const held = Object.entries(run.settings.hold).map(([pin, level]) => `${pin} at ${level}`);
   const { headline, removed, warnings } = run.result;

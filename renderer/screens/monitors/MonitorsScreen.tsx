@@ -1,4 +1,4 @@
-import { Button, NativeSelect, NumberInput, Stack, Tabs, Text } from "@mantine/core";
+import { Button, NativeSelect, NumberInput, Text } from "@mantine/core";
 import { useState, type FormEvent, type ReactElement, type ReactNode } from "react";
 import type { Diagnostic } from "../../../src/model/diagnostic.ts";
 import { METHOD_TITLES, METHODS, type Method, type MonitorSettings } from "../../../src/model/monitors.ts";
@@ -7,6 +7,7 @@ import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
 import { Figures, type Figure } from "../../components/Figures.tsx";
 import { ErrorNotice, LeftOut, Warnings } from "../../components/Notices.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
+import { TabSet } from "../../components/TabSet.tsx";
 import { JobStatus } from "../../components/Waiting.tsx";
 import { useAnswer } from "../../state/queries.ts";
 import { goTo, useProject } from "../../state/workbench.ts";
@@ -227,18 +228,7 @@ export function MonitorsScreen(): ReactElement {
         <>
           <Warnings warnings={[unsaved?.why, outdated(run), ...run.result.warnings]} />
           <Figures figures={figuresOf(run)} />
-          <Tabs value={tab} onChange={(value) => useView.setState({ tab: value! })}>
-            <Tabs.List mb={12}>
-              {Object.entries(tabs).map(([value, [title]]) => (
-                <Tabs.Tab key={value} value={value} py={7}>
-                  {title}
-                </Tabs.Tab>
-              ))}
-            </Tabs.List>
-            <Tabs.Panel value={tab}>
-              <Stack gap={12}>{tabs[tab][1]}</Stack>
-            </Tabs.Panel>
-          </Tabs>
+          <TabSet tabs={tabs} value={tab} onChange={(chosen) => useView.setState({ tab: chosen })} />
           <LeftOut counts={run.result.leftOut} />
         </>
       )}

@@ -21,6 +21,8 @@ const MOST_ITERATIONS = 60;
 const TOLERANCE = 1e-3;
 /** A point's pull on a centre is dropped below this share of its pull on the nearest one. */
 const LEAST_PULL = 0.01;
+/** Up to this many memberships it costs little to keep far weaker pulls. */
+const FEW_MEMBERSHIPS = 10_000;
 /** Centres are one where their squared distance is below this share of the points' to their own centres. */
 const SAME_CENTRE = 0.01;
 
@@ -79,8 +81,9 @@ function pullsOn(
   const pulls: Pulls = centres.map(() => ({ points: [], weights: [] }));
   const norms = Float64Array.from(centres, ({ squaredNorm }) => squaredNorm);
   const distances = new Float64Array(centres.length);
-  // Beyond this multiple of the least distance, a pull is less than LEAST_PULL of the strongest.
-  const reach = LEAST_PULL ** (1 / m - 1);
+  const leastPull = size * centres.length > FEW_MEMBERSHIPS ? LEAST_PULL : LEAST_PULL ** 3;
+  // Beyond this multiple of the least distance, a pull is weaker than that.
+  const reach = leastPull ** (1 / m - 1);
   let objective = 0;
   for (let point = 0; point < size; point++) {
     let nearest = Infinity;

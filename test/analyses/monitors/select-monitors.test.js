@@ -220,8 +220,8 @@ describe.skipIf(!hasShared)("on the reference designs", () => {
     expect(await riskyCoverage(paths, 1)).toBeGreaterThanOrEqual(0.985);
   });
 
-  it("fuzzy c-means beats chance on aes with 150 different paths", async () => {
-    const paths = await reportedPaths("aes");
+  it("fuzzy c-means beats chance with 150 different paths", async () => {
+    const paths = await reportedPaths("cora16");
     const selection = await selectFrom(paths, { count: 150, method: "fcm" });
     expect(new Set(selection.paths).size).toBe(150);
     expect(selection.coverage).toBeGreaterThan(meanRandomCoverage(paths, 150));
