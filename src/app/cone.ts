@@ -17,6 +17,8 @@ import { netlistMismatch, requirePath } from "./retime.ts";
 import { RunLog } from "./runs.ts";
 import { job, query } from "./use-case.ts";
 
+const GENERATED_CANDIDATES = 8;
+
 const cones = new RunLog<ConeSettings, ConeAnalysis>("cone");
 
 function refuse(code: string, message: string, hint: string, file?: string): never {
@@ -71,12 +73,13 @@ function setupPaths({ design }: Project, chosen?: Path): Path[] {
     .sort((a, b) => periodPs(b) - periodPs(a));
 }
 
-/** Where a generated pattern's transition can arrive: the reported endpoints of its startpoint. */
-function endpointsFrom(circuit: Circuit, { startpoint }: Path, paths: Path[]): string[] {
-  return paths
-    .filter((path) => path.startpoint === startpoint)
+/** For a generated pattern: the path's endpoint, and a few others of its startpoint, from slow to fast. */
+function endpointsFrom(circuit: Circuit, target: Path, paths: Path[]): string[] {
+  const names = [target, ...paths.filter(({ startpoint }) => startpoint === target.startpoint)]
     .map(({ endpoint, endPin }) => (endPin ? `${registerName(endpoint, endPin)}/${endPin}` : endpoint))
     .filter((name) => circuit.findNet(name) !== undefined || circuit.findGate(name));
+  const distinct = [...new Set(names)];
+  return distinct.filter((_, i) => i % Math.ceil(distinct.length / GENERATED_CANDIDATES) === 0);
 }
 
 /** Which endpoint failed in one cycle, and through which gates. */

@@ -13,7 +13,8 @@ import type { Scope } from "../model/dataset.ts";
 import type { Path } from "../model/design.ts";
 import { InputError, type Diagnostic } from "../model/diagnostic.ts";
 import { whatIfSchema, type WhatIf } from "../model/retime.ts";
-import { listOf } from "../model/words.ts";
+import { AT_LEAST } from "../model/silicon.ts";
+import { countOf, listOf } from "../model/words.ts";
 import { diagnoses } from "./diagnose.ts";
 import { pathRows } from "./paths.ts";
 import { loadProject, projectInput, scopedInput, type Project } from "./project.ts";
@@ -98,22 +99,34 @@ function learned(
   return { causes: new LearnedCauses(run.result.causes), warnings };
 }
 
+function measured(
+  project: Project,
+  scope: Scope,
+): { measuredPs: Map<number, number>; warnings: Diagnostic[] } {
+  const rows = pathRows(project, scope).filter((row) => row.measuredPs !== undefined);
+  const measuredPs = new Map(rows.map((row) => [row.path, row.measuredPs!]));
+  const observations = rows.length > 0 ? project.select(scope).dataset.observations : undefined;
+  const cutOff = new Set(observations?.path.filter((_, i) => observations.bound[i] === AT_LEAST)).size;
+  const message = `${countOf(cutOff, "path")} ran off the slow end of the tester's search on some dies. Means leave those results out, so the top frequency may be too high.`;
+  return { measuredPs, warnings: cutOff > 0 ? [{ code: "retime.cut-off", message }] : [] };
+}
+
 /** Every path timed from the library, and what swaps, loads and the learned causes would change. */
 export const retime = query(whatIfInput, ({ project: file, scope, whatIf }, progress) => {
   progress("Loading the project");
   const { project, retimer, warnings } = load(file);
   const { causes, warnings: aboutRun } = learned(file, scope, whatIf);
-  const rows = pathRows(project, { ...scope, withoutPrediction: undefined });
-  const measuredPs = new Map(
-    rows.flatMap((row) => (row.measuredPs === undefined ? [] : [[row.path, row.measuredPs]])),
-  );
+  const { measuredPs, warnings: aboutSilicon } = measured(project, {
+    ...scope,
+    withoutPrediction: undefined,
+  });
   progress("Re-timing");
   const periods = new ClockPeriods(project.design.paths, scope.periodsPs);
   const result = retimeDesign(retimer, whatIf, { measuredPs, periods, causes });
   return {
     ...result,
     simulated: project.simulated,
-    warnings: [...warnings, ...aboutRun, ...result.warnings],
+    warnings: [...warnings, ...aboutRun, ...aboutSilicon, ...result.warnings],
   };
 });
 

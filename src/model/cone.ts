@@ -164,7 +164,7 @@ export function rankedParameters({
 
 export function describeMultipleSwitch({ pins, apartPs, effectPs }: MultipleSwitch): string {
   const effect = `${fixed(Math.abs(effectPs))} ps ${effectPs < 0 ? "faster" : "slower"}`;
-  return `${listOf(pins)} switch ${fixed(apartPs)} ps apart: about ${effect}`;
+  return `${listOf(pins)}, ${fixed(apartPs, 0)} ps apart: about ${effect}`;
 }
 
 export function describePattern({ pattern, generatedFor }: ConeAnalysis): string {

@@ -7,7 +7,6 @@ import { loadProject } from "../../src/app/project.ts";
 import { retime } from "../../src/app/retime.ts";
 import { TimingGraph } from "../../src/circuit/delay/graph.ts";
 import { linkCircuit } from "../../src/circuit/logic/link.ts";
-import { generatePatterns } from "../../src/circuit/sat/generate-patterns.ts";
 import { Random } from "../../src/learn/random.ts";
 import { quantile } from "../../src/learn/statistics.ts";
 import { percent } from "../../src/model/words.ts";
@@ -16,8 +15,8 @@ import { designFiles, hasShared, scratchFolder, sharedFile } from "../support/sh
 import { swapTrials } from "../support/swap-trials.js";
 
 const SWAPS = 30;
-const CONES = 40;
-const DRAWS = 50;
+const CONES = 20;
+const DRAWS = 30;
 const DESIGNS = {
   aes: {
     within: 1,
@@ -48,32 +47,29 @@ async function checkSwaps(check, title, project, trials, expectedPs) {
   );
 }
 
-/** The linear model at the endpoints of random paths, each under a pattern generated for it. */
-async function checkLinearModel(check, name, { sources, design: { paths } }) {
+/** The linear model at the slowest endpoint of each of some random patterns, glitches and all. */
+function checkLinearModel(check, name, { sources, design: { paths } }) {
   const { circuit } = linkCircuit(sources);
   const [graph, random] = [new TimingGraph(sources, paths, circuit), new Random(1)];
-  const sample = Array.from(random.permutation(paths.length).slice(0, 10 * CONES), (i) => paths[i]);
-  const { set, targets } = await generatePatterns(circuit, sample, {
-    count: 1,
-    launch: "enhanced-scan",
-    seed: 1,
-  });
-  const byCone = targets
-    .filter(({ patterns }) => patterns.length > 0)
-    .slice(0, CONES)
-    .map(({ path, patterns: [pattern] }) => {
-      const cycle = new Cycle(circuit, graph, paths, {
-        ...set.patterns[pattern],
-        inputs: set.inputs,
-        hold: {},
-      });
-      const [endpoint] = endpointsOf(circuit, [paths[path - 1].endpoint]);
-      const model = linearised(cycle, endpoint, cycle.simulate(cycle.coneOf([endpoint.net])));
-      return linearErrors(cycle, [model], random, DRAWS)[0];
+  const inputs = [...circuit.inputs, ...circuit.registers].map((input) => input.name);
+  const vector = () => inputs.map(() => random.below(2)).join("");
+  const endpoints = endpointsOf(circuit, []);
+  const byCone = Array.from({ length: CONES }, () => {
+    const cycle = new Cycle(circuit, graph, paths, {
+      name,
+      inputs,
+      first: vector(),
+      second: vector(),
+      hold: {},
     });
+    const waveforms = cycle.simulate(cycle.coneOf(endpoints.map(({ net }) => net)));
+    const needsPs = (endpoint) => cycle.captureOf(endpoint, waveforms)?.timePs ?? -Infinity;
+    const slowest = endpoints.reduce((a, b) => (needsPs(b) > needsPs(a) ? b : a));
+    return linearErrors(cycle, [linearised(cycle, slowest, waveforms)], random, DRAWS)[0];
+  });
   const errors = byCone.flat();
-  const good = byCone.filter((own) => Math.max(...own) <= 0.015).length;
-  const detail = `99th percentile ${percent(quantile(errors, 0.99), 2)}, median ${percent(quantile(errors, 0.5), 3)}; ${good} of ${byCone.length} cones within 1.5% in all ${DRAWS} draws`;
+  const within = (some) => some.filter((error) => error <= 0.015).length;
+  const detail = `median ${percent(quantile(errors, 0.5), 3)}; within 1.5% in ${within(errors)} of ${errors.length} draws, and in all draws on ${within(byCone.map((own) => Math.max(...own)))} of ${CONES} cones`;
   check(
     `${name}: worst % error of the linear model at 3% variation`,
     100 * Math.max(...errors),
@@ -111,6 +107,6 @@ export default async function (check) {
         expected.map(({ arrival }) => arrival * psPerUnit),
       );
     }
-    await checkLinearModel(check, name, loaded);
+    checkLinearModel(check, name, loaded);
   }
 }

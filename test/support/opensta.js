@@ -51,6 +51,7 @@ export function swapsInSta({ files, top, constraints }, trials) {
   const output = execFileSync("sta", ["-no_init", "-no_splash", "-exit", "swaps.tcl"], {
     cwd: folder,
     encoding: "utf8",
+    stdio: "pipe",
     timeout: 240_000,
     maxBuffer: 2 ** 26,
   });

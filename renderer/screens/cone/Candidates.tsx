@@ -53,7 +53,7 @@ export function Candidates({ candidates, chosen, onChoose }: CandidatesProps): R
     color: verdict === "possible" ? slow : muted,
   }));
   return (
-    <div className="panels">
+    <div className="split" style={{ gridTemplateColumns: "minmax(0, 4fr) minmax(0, 3fr)" }}>
       <DataTable
         title="Candidate endpoints"
         note="Click a possible one for its cone."

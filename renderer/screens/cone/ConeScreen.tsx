@@ -54,9 +54,9 @@ function figuresOf(explanation: Explanation): Figure[] {
     },
     {
       label: "Linear model's error",
-      value: `≤ ${percent(linearError, 2)}`,
+      value: percent(linearError, 2),
       means:
-        "The sensitivities against full simulations with 3% variation of each gate. A large error means that small changes alter the causal path.",
+        "The worst error of the sensitivities in 20 full simulations with 3% variation of each gate. A large error means that small changes alter the causal path.",
     },
   ];
 }
@@ -143,7 +143,7 @@ export function ConeScreen(): ReactElement {
                 text={`The cycle's two vectors are simulated with delays, to find the endpoint that failed and the gates that made it late. ${patterns.length > 0 ? "Choose the pattern that failed" : "Import the failing pattern on the Data screen"}, or try a generated one.`}
               >
                 <Button disabled={paths === 0} onClick={() => analyse({ generate: "slowest" })}>
-                  Generate a pattern for the slowest path
+                  Generate a pattern for the slowest testable path
                 </Button>
                 {chooseButton}
               </EmptyState>

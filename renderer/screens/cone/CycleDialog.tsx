@@ -101,7 +101,9 @@ export function CycleDialog({ initial, patterns, pathCount, onDone }: CycleDialo
           label="Candidate endpoints"
           description="Registers, pins or output ports that may have caught the wrong value."
           placeholder={
-            source === "imported" ? "All of them" : "Those that the path's startpoint reaches in the report"
+            source === "imported"
+              ? "All of them"
+              : "The path's own, and a few others that its startpoint reaches"
           }
           rows={3}
           value={endpoints}

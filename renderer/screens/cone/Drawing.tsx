@@ -1,7 +1,7 @@
 import { SegmentedControl } from "@mantine/core";
 import type { Annotation, Data } from "plotly.js";
 import { useState, type ReactElement } from "react";
-import type { ConeNode, Explanation } from "../../../src/model/cone.ts";
+import type { CausalStage, ConeNode, Explanation } from "../../../src/model/cone.ts";
 import { countOf, fixed } from "../../../src/model/words.ts";
 import { Chart } from "../../charts/Chart.tsx";
 import { usePalette } from "../../charts/palette.ts";
@@ -36,6 +36,9 @@ export function Drawing({ endpoint, nodes, mainNodes, stages, coneGates }: Expla
   const places = placeNodes(nodes, mainNodes, VIEWS[view]);
   const shown = [...places.keys()];
   const rows = Math.max(3, ...places.values().map(({ row }) => row));
+  const stageAt = (i: number): CausalStage | undefined =>
+    i < mainNodes ? stages[i] : stages.find(({ instance }) => instance === nodes[i].instance);
+  const switchesTogether = (i: number): boolean => stageAt(i)?.multipleSwitch !== undefined;
   const isCausal = (i: number): boolean => nodes[i].distance === 0;
   const at = (points: (number | null)[]): { x: (number | null)[]; y: (number | null)[] } => ({
     x: points.map((i) => (i === null ? null : places.get(i)!.depth)),
@@ -74,21 +77,29 @@ export function Drawing({ endpoint, nodes, mainNodes, stages, coneGates }: Expla
   };
   const size = rows > 20 ? 5 : 8;
   const traces = [
-    wires((from) => nodes[from].transitions === 0, muted, 1, 0.35),
+    wires((from) => nodes[from].transitions === 0, muted, 1, 0.45),
     wires((from) => nodes[from].transitions > 0, main, 1, 0.4),
     wires(
-      (from, to) => stages[to]?.multipleSwitch !== undefined && isCausal(from) && from >= mainNodes,
+      (from, to) => isCausal(from) && isCausal(to) && (to >= mainNodes || switchesTogether(to)),
       slow,
       1.5,
     ),
-    wires((from, to) => isCausal(to) && isCausal(from) && to >= mainNodes, slow, 1.5),
     wires((from, to) => to < mainNodes && from === to - 1, slow, 3),
-    gates("Causal", isCausal, { color: slow, size: 10, symbol: "square" }),
+    gates("Causal, rising", (i) => isCausal(i) && stageAt(i)?.edge === "rise", {
+      color: slow,
+      size: 12,
+      symbol: "triangle-up",
+    }),
+    gates("Causal, falling", (i) => isCausal(i) && stageAt(i)?.edge === "fall", {
+      color: slow,
+      size: 12,
+      symbol: "triangle-down",
+    }),
     gates("Switches", (i) => !isCausal(i) && nodes[i].transitions > 0, { color: main, size }),
     gates("Steady", (i) => nodes[i].transitions === 0, { color: muted, size, symbol: "circle-open" }),
-    gates("Multiple-input switching", (i) => stages[i]?.multipleSwitch !== undefined, {
+    gates("Multiple-input switching", switchesTogether, {
       color: series[2],
-      size: 19,
+      size: 21,
       symbol: "circle-open",
       line: { width: 2 },
     }),
@@ -96,7 +107,7 @@ export function Drawing({ endpoint, nodes, mainNodes, stages, coneGates }: Expla
   const labels = nodes.slice(0, mainNodes).map(({ instance }, i): Partial<Annotation> => ({
     x: places.get(i)!.depth,
     y: 0,
-    text: `${plain(ending(instance))} ${stages[i].edge === "rise" ? "↑" : "↓"}`,
+    text: plain(ending(instance)),
     textangle: "-50",
     xanchor: "right",
     yanchor: "top",
@@ -107,7 +118,7 @@ export function Drawing({ endpoint, nodes, mainNodes, stages, coneGates }: Expla
   }));
   const longest = Math.max(...nodes.slice(0, mainNodes).map(({ instance }) => ending(instance).length));
   const deepest = Math.max(...places.values().map(({ depth }) => depth));
-  const footShare = (5 * longest + 28) / 270;
+  const footShare = (5 * longest + 20) / 270;
   return (
     <Chart
       title={`Cone of ${endpoint}`}

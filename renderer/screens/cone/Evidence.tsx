@@ -17,7 +17,7 @@ const PARAMETERS_DRAWN = 14;
 
 const STAGE_COLUMNS: Column<CausalStage>[] = [
   { header: "Instance", value: (stage) => stage.instance, keepsEnd: true },
-  { header: "Cell", value: (stage) => stage.cell ?? "port", width: 190 },
+  { header: "Cell", value: (stage) => stage.cell ?? "port", keepsEnd: true },
   { header: "Pin", value: (stage) => stage.inputPin, width: 52 },
   { header: "Edge", value: (stage) => stage.edge, width: 52 },
   { header: "Delay (ps)", value: (stage) => stage.delayPs, decimals: 1, width: 84 },
@@ -42,7 +42,7 @@ const STAGE_COLUMNS: Column<CausalStage>[] = [
       multipleSwitch ? describeMultipleSwitch(multipleSwitch) : isMain ? undefined : "On a branch",
     width: 290,
     means:
-      "Liberty has no tables for inputs that switch together, so the size of their effect is an estimate.",
+      "Multiple-input switching, and branches. Liberty has no tables for inputs that switch together, so the size of their effect is an estimate.",
   },
 ];
 
@@ -119,7 +119,7 @@ function PushOuts({ stages }: Explanation): ReactElement {
     .filter(({ switches }) => switches === "against" || switches === "unknown")
     .sort((a, b) => b.pushOutPs - a.pushOutPs);
   return (
-    <div className="panels">
+    <div className="split" style={{ gridTemplateColumns: "minmax(0, 2fr) minmax(0, 3fr)" }}>
       <DataTable
         title="Push-out by stage"
         note="The most that neighbouring wires can add to a stage's delay."

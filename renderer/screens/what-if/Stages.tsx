@@ -7,7 +7,7 @@ import { addSwap, useView } from "./view.ts";
 
 const COLUMNS: Column<StageChoice>[] = [
   { header: "Instance", value: (stage) => stage.instance, keepsEnd: true },
-  { header: "Cell", value: (stage) => stage.cell, width: 190 },
+  { header: "Cell", value: (stage) => stage.cell, keepsEnd: true },
   { header: "Edge", value: (stage) => stage.edge, width: 52 },
   { header: "Load (fF)", value: (stage) => stage.loadFf, decimals: 1, width: 78 },
   {
@@ -20,7 +20,7 @@ const COLUMNS: Column<StageChoice>[] = [
   { header: "Re-timed (ps)", value: (stage) => stage.retimedPs, decimals: 1, width: 104 },
   {
     header: "Change (ps)",
-    value: (stage) => stage.changePs || undefined,
+    value: ({ changePs }) => (Math.abs(changePs) < 0.05 ? undefined : changePs),
     decimals: 1,
     signed: true,
     width: 96,
@@ -28,7 +28,6 @@ const COLUMNS: Column<StageChoice>[] = [
   {
     header: "Best swap",
     value: ({ best }) => best?.cell,
-    width: 200,
     means: "The cell that would speed this path up most. Click it to try it.",
     render: ({ instance, best }) =>
       best && (
@@ -89,7 +88,9 @@ export function Stages({ path, pathCount, stages, reason, isLimit }: StagesProps
           </Button>
         </>
       }
-      columns={COLUMNS}
+      columns={COLUMNS.filter(
+        ({ signed, value }) => !signed || stages.some((stage) => value(stage) !== undefined),
+      )}
       rows={stages}
       height={290}
       empty={reason ? `A path ${reason} cannot be re-timed.` : "Trying swaps…"}

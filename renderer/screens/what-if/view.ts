@@ -1,6 +1,5 @@
-import { create } from "zustand";
 import type { WhatIf } from "../../../src/model/retime.ts";
-import { useWorkbench } from "../../state/workbench.ts";
+import { projectStore } from "../../state/workbench.ts";
 
 interface View {
   whatIf: WhatIf;
@@ -9,11 +8,7 @@ interface View {
 }
 
 /** It outlives the screen, so that a look at a path does not lose the changes. */
-export const useView = create<View>(() => ({ whatIf: { swaps: [], loads: [], applyCauses: false } }));
-
-useWorkbench.subscribe((now, before) => {
-  if (now.project !== before.project) useView.setState(useView.getInitialState(), true);
-});
+export const useView = projectStore<View>({ whatIf: { swaps: [], loads: [], applyCauses: false } });
 
 export function changeWhatIf(change: Partial<WhatIf>): void {
   useView.setState(({ whatIf }) => ({ whatIf: { ...whatIf, ...change } }));

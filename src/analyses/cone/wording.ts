@@ -6,6 +6,8 @@ import { countOf, fixed, listOf } from "../../model/words.ts";
 import type { Cycle } from "./cycle.ts";
 import type { Endpoint } from "./endpoints.ts";
 
+const LINEAR_ENOUGH = 0.015;
+
 export function headlineOf(candidates: Candidate[], [slowest]: Explanation[]): string {
   const possible = candidates.filter(({ verdict }) => verdict === "possible").length;
   if (possible === 0)
@@ -60,12 +62,20 @@ export function doubtsAbout(cycle: Cycle, order: Driver[], endpoints: Endpoint[]
 
 export function resultWarnings(candidates: Candidate[], explanations: Explanation[]): Diagnostic[] {
   const moving = candidates.filter(({ verdict, needsPs }) => verdict === "possible" && needsPs !== undefined);
-  if (moving.length === explanations.length) return [];
+  const fragile = explanations.filter(({ linearError }) => linearError > LINEAR_ENOUGH);
   return [
-    {
+    moving.length > explanations.length && {
       code: "cone.not-explained",
       message: `Causal paths are given for the slowest ${explanations.length} of the ${fixed(moving.length, 0)} possible endpoints that switch.`,
       hint: "Name the endpoints that the tester points to (--endpoint).",
     },
-  ];
+    fragile.length > 0 && {
+      code: "cone.not-linear",
+      message: `Small changes of delay alter the causal path to ${listOf(
+        fragile.map(({ endpoint }) => endpoint),
+        2,
+      )}, as a glitch comes or goes or another input wins.`,
+      hint: "The sensitivities there hold only at nominal delays.",
+    },
+  ].filter((warning) => warning !== false);
 }

@@ -9,8 +9,8 @@ import type { Reason } from "./time-path.ts";
 import { clockLimits, type PathDelay } from "./top-frequency.ts";
 import { headlineOf, unseenIn, warningsAbout } from "./wording.ts";
 
-/** A smaller change is a ripple of slew, far below what the tables can tell. */
-const LEAST_CHANGE_PS = 0.005;
+/** A smaller change is a ripple of slew, below what the tables can tell. */
+const LEAST_CHANGE_PS = 0.05;
 
 /** What is known of silicon. */
 export interface Silicon {

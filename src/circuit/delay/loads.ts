@@ -12,6 +12,12 @@ export interface Edits {
   addedFf: Map<TimedNet, number>;
 }
 
+/** The nets whose load or driver the edits change. */
+export function touchedBy({ cells, addedFf }: Edits): Set<TimedNet> {
+  const onSwapped = [...cells.keys()].flatMap(({ pins }) => Array.from(pins.values(), ({ net }) => net));
+  return new Set([...onSwapped, ...addedFf.keys()]);
+}
+
 export interface NetLoad extends PiLoad {
   /** To each pin. Absent without parasitics. */
   elmorePs?: Map<Terminal, number>;
@@ -24,6 +30,7 @@ export interface NetLoad extends PiLoad {
 export class Loads {
   readonly #printed: Printed;
   readonly #edits?: Edits;
+  readonly #touched?: Set<TimedNet>;
   readonly #original: Loads;
   readonly #known = { rise: new Map<TimedNet, NetLoad>(), fall: new Map<TimedNet, NetLoad>() };
   #typicalGapFf?: number;
@@ -31,6 +38,7 @@ export class Loads {
   constructor(printed: Printed, changed?: { original: Loads; edits: Edits }) {
     this.#printed = printed;
     this.#edits = changed?.edits;
+    this.#touched = changed && touchedBy(changed.edits);
     this.#original = changed?.original ?? this;
   }
 
@@ -43,6 +51,7 @@ export class Loads {
   }
 
   on(net: TimedNet, edge: Edge): NetLoad {
+    if (this.#touched?.has(net) === false) return this.#original.on(net, edge);
     const known = this.#known[edge];
     if (!known.has(net)) known.set(net, this.#reduce(net, edge));
     return known.get(net)!;

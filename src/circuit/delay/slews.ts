@@ -1,26 +1,16 @@
 import type { Edge } from "../../model/timing.ts";
-import { arcsInto, rampOf, type Arc } from "./arcs.ts";
+import { arcsInto, EDGES, rampOf, type Arc } from "./arcs.ts";
 import { isOutput, type Terminal, type TimedGate, type TimedNet } from "./graph.ts";
-import type { Edits, Loads } from "./loads.ts";
+import { touchedBy, type Edits, type Loads } from "./loads.ts";
 import type { Printed } from "./printed.ts";
 import { alongWire, type Response } from "./stage.ts";
-
-/** The nets whose load or slew the edits can change. Registers end it, and so the clock tree is left as it is. */
-function reachOf({ cells, addedFf }: Edits): Set<TimedNet> {
-  const touched = [...cells.keys()].flatMap(({ pins }) => Array.from(pins.values(), ({ net }) => net));
-  const reach = new Set([...touched, ...addedFf.keys()]);
-  for (const { terminals } of reach) {
-    for (const { gate } of terminals) {
-      if (gate.cell?.storage) continue;
-      for (const terminal of gate.pins.values()) if (isOutput(terminal)) reach.add(terminal.net);
-    }
-  }
-  return reach;
-}
 
 /** Printed and calculated slews this close agree. */
 const AGREEMENT = 0.005;
 const LARGEST_SCALE = 32;
+const DIED_OUT_PS = 0.01;
+/** Only a combinational loop that amplifies slew could use these up. */
+const MOST_STEPS_PER_NET = 100;
 
 /**
  * A printed slew tells of the side inputs whose slews are guessed. Where the known inputs explain it, the others
@@ -47,25 +37,29 @@ function scaleToMatch(merge: (scale: number) => number, printedPs: number): numb
 export class Slews {
   readonly loads: Loads;
   readonly #printed: Printed;
-  readonly #changed?: { original: Slews; reach: Set<TimedNet> };
+  readonly #original?: Slews;
+  /** The nets whose load or slew the edits change. */
+  readonly #reach = new Set<TimedNet>();
   readonly #merged = {
     rise: new Map<TimedNet, number | undefined>(),
     fall: new Map<TimedNet, number | undefined>(),
   };
   readonly #guessScales = { rise: new Map<TimedNet, number>(), fall: new Map<TimedNet, number>() };
 
-  constructor(printed: Printed, loads: Loads, changed?: { original: Slews; reach: Set<TimedNet> }) {
+  constructor(printed: Printed, loads: Loads, original?: Slews) {
     this.#printed = printed;
     this.loads = loads;
-    this.#changed = changed;
+    this.#original = original;
   }
 
   with(edits: Edits): Slews {
-    return new Slews(this.#printed, this.loads.with(edits), { original: this, reach: reachOf(edits) });
+    const edited = new Slews(this.#printed, this.loads.with(edits), this);
+    edited.#spread(touchedBy(edits), this);
+    return edited;
   }
 
   mayHaveChanged(net: TimedNet): boolean {
-    return this.#changed?.reach.has(net) ?? false;
+    return this.#reach.has(net);
   }
 
   /** The wire's delay from the driver to a pin, and the slew there. */
@@ -77,11 +71,32 @@ export class Slews {
 
   atDriverPs(net: TimedNet, edge: Edge): number {
     const { slewsPs, typicalSlewPs } = this.#printed;
-    if (!this.#changed) return slewsPs.get(net)?.[edge] ?? this.#mergedPs(net, edge) ?? typicalSlewPs;
-    const { original, reach } = this.#changed;
+    const original = this.#original;
+    if (!original) return slewsPs.get(net)?.[edge] ?? this.#mergedPs(net, edge) ?? typicalSlewPs;
     const slewPs = original.atDriverPs(net, edge);
-    const beforePs = reach.has(net) && original.#mergedPs(net, edge);
+    const beforePs = this.#reach.has(net) && original.#mergedPs(net, edge);
     return beforePs ? slewPs * ((this.#mergedPs(net, edge) ?? beforePs) / beforePs) : slewPs;
+  }
+
+  /** Passes a change on from gate to gate until it dies out. Registers end it, so the clock tree stays as it is. */
+  #spread(touched: Set<TimedNet>, original: Slews): void {
+    const waiting = new Set(touched);
+    let steps = 0;
+    const passedOnPs = new Map<TimedNet, number[]>();
+    const slewsPs = (slews: Slews, net: TimedNet): number[] =>
+      EDGES.map((edge) => slews.atDriverPs(net, edge));
+    for (const net of waiting) {
+      waiting.delete(net);
+      this.#reach.add(net);
+      for (const edge of EDGES) this.#merged[edge].delete(net);
+      const [nowPs, lastPs] = [slewsPs(this, net), passedOnPs.get(net) ?? slewsPs(original, net)];
+      if (nowPs.every((ps, i) => Math.abs(ps - lastPs[i]) <= DIED_OUT_PS)) continue;
+      passedOnPs.set(net, nowPs);
+      const sinks = net.terminals.filter((terminal) => !isOutput(terminal) && !terminal.gate.cell?.storage);
+      for (const { gate } of sinks)
+        for (const output of gate.pins.values().filter(isOutput)) waiting.add(output.net);
+      if (++steps > MOST_STEPS_PER_NET * this.#reach.size) break;
+    }
   }
 
   /** Nothing for a net without a known driver, or one that is reached again through a loop. */
@@ -90,7 +105,7 @@ export class Slews {
     if (merged.has(net)) return merged.get(net);
     merged.set(net, undefined);
     const merge = this.#merger(net, edge);
-    if (merge) merged.set(net, merge((this.#changed?.original ?? this).#guessScale(net, edge)));
+    if (merge) merged.set(net, merge((this.#original ?? this).#guessScale(net, edge)));
     return merged.get(net);
   }
 

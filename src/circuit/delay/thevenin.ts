@@ -20,14 +20,14 @@ function crossing(length: number, level: number): number {
   return early;
 }
 
-const curves = new Map<string, { shares: number[]; stretches: number[] }>();
+const curves = new Map<number, { shares: number[]; stretches: number[] }>();
 
 /** The waveform's slew over the table's, by time constant over rail-to-rail time. */
 function stretchOf({ low, high }: Ramp, poleShare: number): number {
-  const key = `${low} ${high}`;
+  const key = Math.round(low * 1e4) * 1e4 + Math.round(high * 1e4);
   if (!curves.has(key)) {
-    const points = Array.from({ length: 120 }, (_, i) => {
-      const [start, middle, end] = [low, 0.5, high].map((level) => crossing(100 * 0.94 ** i, level));
+    const points = Array.from({ length: 60 }, (_, i) => {
+      const [start, middle, end] = [low, 0.5, high].map((level) => crossing(40 * 0.9 ** i, level));
       const swing = (middle - start) / (0.5 - low);
       return { share: 1 / swing, stretch: (end - start) / (high - low) / swing };
     });
