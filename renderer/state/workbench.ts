@@ -1,4 +1,4 @@
-import { create } from "zustand";
+import { create, type StoreApi, type UseBoundStore } from "zustand";
 import type { Scope } from "../../src/model/dataset.ts";
 import { forgetFinishedJobs } from "./jobs.ts";
 
@@ -70,4 +70,13 @@ export function showPath(path: number): void {
 /** The input that most use cases take. Only for screens that need a project. */
 export function useProject(): { project: string; scope: Scope } {
   return { project: useWorkbench((state) => state.project)!, scope: useWorkbench((state) => state.scope) };
+}
+
+/** State that outlives its screen, and starts afresh with each project. */
+export function projectStore<State>(initial: State): UseBoundStore<StoreApi<State>> {
+  const store = create<State>(() => initial);
+  useWorkbench.subscribe((now, before) => {
+    if (now.project !== before.project) store.setState(initial, true);
+  });
+  return store;
 }

@@ -1,4 +1,4 @@
-import { Button, NativeSelect, Stack, Tabs } from "@mantine/core";
+import { Button, NativeSelect } from "@mantine/core";
 import { useEffect, useState, type ReactElement } from "react";
 import type { RankingSettings } from "../../../src/model/ranking-settings.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
@@ -6,6 +6,7 @@ import { Figures } from "../../components/Figures.tsx";
 import { ErrorNotice, LeftOut, Warnings } from "../../components/Notices.tsx";
 import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
+import { TabSet } from "../../components/TabSet.tsx";
 import { JobStatus } from "../../components/Waiting.tsx";
 import { useJob } from "../../state/jobs.ts";
 import { outdated } from "../../state/outdated.ts";
@@ -48,18 +49,7 @@ function Findings({ run, runs }: { run: ShownRun; runs: DiagnosisRun[] }): React
   return (
     <>
       <Figures figures={figuresOf(result)} />
-      <Tabs value={tab} onChange={(value) => useView.setState({ tab: value! })}>
-        <Tabs.List mb={12}>
-          {Object.entries(tabs).map(([value, [title]]) => (
-            <Tabs.Tab key={value} value={value} py={7}>
-              {title}
-            </Tabs.Tab>
-          ))}
-        </Tabs.List>
-        <Tabs.Panel value={tab}>
-          <Stack gap={12}>{tabs[tab][1]}</Stack>
-        </Tabs.Panel>
-      </Tabs>
+      <TabSet tabs={tabs} value={tab} onChange={(value) => useView.setState({ tab: value })} />
       <LeftOut counts={result.leftOut} />
     </>
   );
@@ -120,7 +110,7 @@ export function CausesScreen(): ReactElement {
       <JobStatus job={job} />
       <ErrorNotice error={kept.error} />
       {run && (
-        <Warnings warnings={[unsaved?.why, outdated(run, scope, "Diagnose"), ...run.result.warnings]} />
+        <Warnings warnings={[unsaved?.why, outdated(run, "Diagnose", scope), ...run.result.warnings]} />
       )}
       {run && <Findings key={run.id} run={run} runs={runs ?? []} />}
       {run === null && job.tried && !job.running && !job.error && (

@@ -1,8 +1,7 @@
-import { create } from "zustand";
 import type { Diagnosis, DiagnosisParameters } from "../../../src/app/diagnose.ts";
 import type { NewRun } from "../../../src/app/runs.ts";
 import type { Diagnostic } from "../../../src/model/diagnostic.ts";
-import { useWorkbench } from "../../state/workbench.ts";
+import { projectStore } from "../../state/workbench.ts";
 import type { ShownRun } from "./runs.ts";
 
 interface View {
@@ -16,7 +15,7 @@ interface View {
 }
 
 /** What the screen shows. It outlives the screen, so that Back from a cause's paths returns to that cause. */
-export const useView = create<View>(() => ({ tab: "causes" }));
+export const useView = projectStore<View>({ tab: "causes" });
 
 /** Turns to a diagnosis that has just been made, whether or not the project could keep it. */
 export function showDiagnosis(
@@ -34,7 +33,3 @@ export function showDiagnosis(
   };
   useView.setState({ run: undefined, cause: undefined, unsaved: why && { run: own, why } });
 }
-
-useWorkbench.subscribe((now, before) => {
-  if (now.project !== before.project) useView.setState(useView.getInitialState(), true);
-});

@@ -1,6 +1,5 @@
 import { Button, NativeSelect, NumberInput, Text } from "@mantine/core";
 import { useState, type FormEvent, type ReactElement, type ReactNode } from "react";
-import type { Diagnostic } from "../../../src/model/diagnostic.ts";
 import { METHOD_TITLES, METHODS, type Method, type MonitorSettings } from "../../../src/model/monitors.ts";
 import { countOf, fixed, percent } from "../../../src/model/words.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
@@ -9,6 +8,7 @@ import { ErrorNotice, LeftOut, Warnings } from "../../components/Notices.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
 import { TabSet } from "../../components/TabSet.tsx";
 import { JobStatus } from "../../components/Waiting.tsx";
+import { outdated } from "../../state/outdated.ts";
 import { useAnswer } from "../../state/queries.ts";
 import { goTo, useProject } from "../../state/workbench.ts";
 import { ChosenTab } from "./ChosenTab.tsx";
@@ -26,19 +26,6 @@ const EXPORTS: ExportChoice[] = [
   { label: "The chosen paths (CSV)", what: "monitors", format: "csv" },
   { label: "A blank table for the tester's results (CSV)", what: "monitors", format: "tester-table" },
 ];
-
-function outdated({ stale, renumbered }: ShownRun): Diagnostic | undefined {
-  const hint = "Select again to bring it up to date.";
-  if (renumbered)
-    return {
-      code: "run.renumbered",
-      message: "A report has been removed since this selection, so its path numbers no longer hold.",
-      hint,
-    };
-  return stale
-    ? { code: "run.stale", message: "Files have been imported or removed since this selection.", hint }
-    : undefined;
-}
 
 function figuresOf({ result, study }: ShownRun): Figure[] {
   const { byKind, proof } = result;
@@ -226,7 +213,7 @@ export function MonitorsScreen(): ReactElement {
       <ErrorNotice error={error ?? choicesError} />
       {run && tabs && (
         <>
-          <Warnings warnings={[unsaved?.why, outdated(run), ...run.result.warnings]} />
+          <Warnings warnings={[unsaved?.why, outdated(run, "Select"), ...run.result.warnings]} />
           <Figures figures={figuresOf(run)} />
           <TabSet tabs={tabs} value={tab} onChange={(chosen) => useView.setState({ tab: chosen })} />
           <LeftOut counts={run.result.leftOut} />

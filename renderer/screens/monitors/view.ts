@@ -1,7 +1,6 @@
-import { create } from "zustand";
 import type { Diagnostic } from "../../../src/model/diagnostic.ts";
 import type { OutputOf } from "../../state/api.ts";
-import { useWorkbench } from "../../state/workbench.ts";
+import { projectStore } from "../../state/workbench.ts";
 
 export type ShownRun = Pick<
   NonNullable<OutputOf<"getSelection">>,
@@ -25,8 +24,4 @@ interface View {
 }
 
 /** What the screen shows. It outlives the screen, so that Back from a path returns to its monitor. */
-export const useView = create<View>(() => ({ tab: "paths" }));
-
-useWorkbench.subscribe((now, before) => {
-  if (now.project !== before.project) useView.setState(useView.getInitialState(), true);
-});
+export const useView = projectStore<View>({ tab: "paths" });

@@ -93,7 +93,7 @@ export function SpeedpathsScreen(): ReactElement {
       )}
       <JobStatus job={job} />
       <Loaded query={kept}>{() => null}</Loaded>
-      {run && <Warnings warnings={[unsaved?.why, outdated(run, scope, "Learn"), ...run.result.warnings]} />}
+      {run && <Warnings warnings={[unsaved?.why, outdated(run, "Learn", scope), ...run.result.warnings]} />}
       {run && <Findings run={run} />}
       {run === null && job.tried && !job.running && (
         <EmptyState

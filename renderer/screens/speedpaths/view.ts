@@ -1,8 +1,7 @@
-import { create } from "zustand";
 import type { KeptRun } from "../../../src/app/runs.ts";
 import type { SpeedpathParameters, Speedpaths } from "../../../src/app/speedpaths.ts";
 import type { Diagnostic } from "../../../src/model/diagnostic.ts";
-import { useWorkbench } from "../../state/workbench.ts";
+import { projectStore } from "../../state/workbench.ts";
 
 export type ShownRun = Pick<
   KeptRun<SpeedpathParameters, Speedpaths>,
@@ -18,12 +17,8 @@ interface View {
 }
 
 /** What the screen shows. It outlives the screen, so that Back from a path's stages returns to that path. */
-export const useView = create<View>(() => ({ tab: "report" }));
+export const useView = projectStore<View>({ tab: "report" });
 
 export function showPatternsOf(path: number): void {
   useView.setState({ tab: "ranking", path });
 }
-
-useWorkbench.subscribe((now, before) => {
-  if (now.project !== before.project) useView.setState(useView.getInitialState(), true);
-});
