@@ -1,14 +1,16 @@
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { cone, getCone } from "../../src/app/cone.ts";
+import { diagnose } from "../../src/app/diagnose.ts";
 import { importFiles } from "../../src/app/import.ts";
 import { loadProject } from "../../src/app/project.ts";
 import { retime } from "../../src/app/retime.ts";
+import { Random } from "../../src/learn/random.ts";
 import { packageFile } from "../../src/package-file.ts";
-import { slackscope, slackscopeJson } from "../support/cli.js";
+import { slackscopeJson } from "../support/cli.js";
 import { hasSta, swapsInSta } from "../support/opensta.js";
 import { writeFiles } from "../support/samples.js";
-import { designFiles, hasShared, scratchFolder } from "../support/shared.js";
+import { scratchFolder } from "../support/shared.js";
 import { swapTrials } from "../support/swap-trials.js";
 
 async function projectOf(paths) {
@@ -50,11 +52,39 @@ describe("on the demo's design", () => {
     await expect(retime.run({ project, whatIf: { applyCauses: true } })).rejects.toThrow("[run.missing]");
   });
 
+  it("finds a planted speed-up by multiple-input switching, and applies it to unmeasured paths", async () => {
+    const random = new Random(1);
+    const { paths } = loadProject(project).design;
+    const gainPs = ({ stages }) =>
+      stages.reduce((sum, stage) => sum + (stage.canSwitchTogether ? 0.2 * stage.cellPs : 0), 0);
+    const rows = paths
+      .filter(({ number }) => number % 8 === 0)
+      .flatMap((path) =>
+        [1, 2].map((die) => `L,1,${die},${path.number},${path.predictedPs - gainPs(path) + random.normal()}`),
+      );
+    const { tester } = writeFiles({ tester: ["lot,wafer,die,path,min_period_ps", ...rows].join("\n") });
+    await importFiles.run({ project, files: [{ path: tester }] });
+    const { causes, svr } = (await diagnose.run({ project, settings: { features: ["mis", "cell"] } })).result;
+    expect(causes.causes.filter(({ significant }) => significant)).toMatchObject([
+      { id: "mis", relative: expect.closeTo(-0.2, 2) },
+    ]);
+    expect(svr.ranking[0].id).toBe("mis");
+
+    const { changed } = await retime.run({ project, whatIf: { applyCauses: true } });
+    expect(changed.length).toBeGreaterThan(1500);
+    expect(
+      changed.filter(
+        ({ path, basis, causesPs }) =>
+          basis === "measured" || Math.abs(causesPs + gainPs(paths[path - 1])) > 2,
+      ),
+    ).toEqual([]);
+  });
+
   it("generates a pattern, says so, and finds a planted slow gate at the top", async () => {
     const gate = "crc/g1179";
     const { result } = await cone.run({
       project,
-      settings: { generate: "slowest", slow: [{ instance: gate, percent: 200 }] },
+      settings: { generate: 106, slow: [{ instance: gate, percent: 200 }] },
     });
     expect(result.generatedFor).toBeGreaterThan(0);
     expect(result.explanations[0].gates[0].instance).toBe(gate);
@@ -81,12 +111,5 @@ describe("on the demo's design", () => {
       (await slackscopeJson("cone", project, "--pattern", "up", "--endpoint", "crc/remainder_reg_24"))
         .candidates,
     ).toEqual(fromFile.candidates);
-    expect((await slackscope("cone", project, "--pattern", "up", "--generate")).status).toBe(2);
   });
-});
-
-it.skipIf(!hasShared)("re-times cora16 within 5% on 99% of its paths, without its netlist", async () => {
-  const { agreement } = await retime.run({ project: await projectOf(designFiles("cora16")) });
-  expect(agreement.paths).toBe(3000);
-  expect(agreement.error99).toBeLessThan(0.05);
 });

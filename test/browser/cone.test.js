@@ -21,14 +21,14 @@ describe.skipIf(!hasBrowser)("the What if and Cone screens", () => {
   it("tries a suggested swap, and recovers from a load on an unknown net", async () => {
     await app.goTo("What if");
     await button(/^Try /).first().click();
-    expect(await headline("With ")).toMatch(/paths change by -\d.* MHz/);
+    expect(await headline(/^With /)).toMatch(/paths change by -\d.* MHz/);
 
     await page.getByRole("combobox", { name: "Instance or net" }).fill("nowhere");
     await page.getByLabel("Added load (fF)").fill("2");
     await button("Add load").click();
     await page.getByRole("alert").getByText("no net nowhere").waitFor();
     await button("Undo +2.0 fF on nowhere").click();
-    expect(await headline("With ")).not.toContain("nowhere");
+    expect(await headline(/^With /)).not.toContain("nowhere");
   });
 
   it("explains a generated cycle after one click, and draws its causal path", async () => {

@@ -108,7 +108,7 @@ export function Drawing({ endpoint, nodes, mainNodes, stages, coneGates }: Expla
     x: places.get(i)!.depth,
     y: 0,
     text: plain(ending(instance)),
-    textangle: "-50",
+    textangle: -50,
     xanchor: "right",
     yanchor: "top",
     xshift: 6,
