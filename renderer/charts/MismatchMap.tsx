@@ -1,10 +1,11 @@
 import type { ReactElement } from "react";
 import type { PathSummary } from "../../src/analyses/correlate/summaries.ts";
 import type { Box } from "../../src/model/layout.ts";
+import { binned, binnedNote } from "../../src/model/points.ts";
 import { showPath, showPaths } from "../state/workbench.ts";
 import { DieMap } from "./DieMap.tsx";
 import { usePalette } from "./palette.ts";
-import { binned, binnedNote, divergingScale, pathsInBox } from "./points.ts";
+import { divergingScale, pathsInBox } from "./points.ts";
 
 /** Each path's mismatch at its place on the die; nothing where no path has a place. */
 export function MismatchMap({

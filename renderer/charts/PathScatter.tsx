@@ -1,8 +1,9 @@
 import type { Data } from "plotly.js";
 import type { ReactElement } from "react";
+import { binnedNote } from "../../src/model/points.ts";
 import { showPath, showPaths } from "../state/workbench.ts";
 import { Chart, type ChartProps } from "./Chart.tsx";
-import { binnedNote, pathCloud, pathsInBox, type PathPoint } from "./points.ts";
+import { pathCloud, pathsInBox, type PathPoint } from "./points.ts";
 
 interface PathScatterProps extends Pick<ChartProps<number>, "title" | "x" | "y" | "height" | "actions"> {
   note: string;

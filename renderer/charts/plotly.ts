@@ -7,4 +7,3 @@ import scatter from "plotly.js/lib/scatter";
 for (const trace of [bar, heatmap, scatter]) Plotly.register(trace);
 
 export { Plotly };
-export { plain } from "../../src/model/plot.ts";

@@ -2,9 +2,6 @@ import type { Data } from "plotly.js";
 import type { Palette } from "../../src/model/palette.ts";
 import { binned } from "../../src/model/points.ts";
 
-export { line } from "../../src/model/plot.ts";
-export { binned, binnedNote, extent } from "../../src/model/points.ts";
-
 /** A path on a chart. */
 export interface PathPoint {
   path: number;

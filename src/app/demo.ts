@@ -6,8 +6,11 @@ import { PROJECT_EXTENSION } from "../model/source.ts";
 import { packageFile } from "../package-file.ts";
 import { readProjectIfAny } from "../store/project-file.ts";
 import { listSources } from "../store/sources.ts";
+import { cone } from "./cone.ts";
 import { diagnose } from "./diagnose.ts";
 import { importFiles } from "./import.ts";
+import { select } from "./monitors.ts";
+import { speedpaths } from "./speedpaths.ts";
 import { job } from "./use-case.ts";
 import { homeFolder } from "./workspace.ts";
 
@@ -32,11 +35,9 @@ function defaultProject(): string {
 /** Simulated silicon must never end up among a user's real measurements. */
 function refuseOtherData(project: string): void {
   const sources = readProjectIfAny(project, listSources) ?? [];
-  if (
-    sources.every(({ name }) => FILES.includes(name)) &&
-    (sources.length === 0 || sources.some(({ simulated }) => simulated))
-  )
-    return;
+  const isDemo =
+    sources.some(({ simulated }) => simulated) && sources.every(({ name }) => FILES.includes(name));
+  if (sources.length === 0 || isDemo) return;
   throw new InputError({
     code: "demo.occupied",
     file: project,
@@ -45,16 +46,20 @@ function refuseOtherData(project: string): void {
   });
 }
 
-/** Builds the demo project through the ordinary importers, and diagnoses it. */
+/** Builds the demo project through the ordinary importers, and runs what its screens and its report show. */
 export const demo = job(
   { project: z.string().optional(), seed: z.int().optional() },
   async ({ project: given, seed }, progress) => {
     const project = resolve(given ?? defaultProject());
     refuseOtherData(project);
-    await importFiles.run(
-      { project, files: FILES.map((name) => ({ path: packageFile("assets/demo", name) })) },
-      progress,
-    );
-    return { project, diagnosis: await diagnose.run({ project, settings: { seed } }, progress) };
+    const files = FILES.map((name) => ({ path: packageFile("assets/demo", name) }));
+    const { imported } = await importFiles.run({ project, files }, progress);
+    const diagnosis = await diagnose.run({ project, settings: { seed } }, progress);
+    if (imported.length > 0) {
+      await speedpaths.run({ project }, progress);
+      await select.run({ project, settings: { seed } }, progress);
+      await cone.run({ project, settings: { generate: "slowest" } }, progress);
+    }
+    return { project, diagnosis };
   },
 );

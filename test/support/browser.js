@@ -33,7 +33,7 @@ export async function openApp({ project, width = 1280, height = 720, colorScheme
     page,
     faults,
     folder,
-    goTo: (screen) => page.getByRole("navigation").getByRole("button", { name: screen }).click(),
+    goTo: (screen) => page.getByRole("navigation").getByRole("button", { name: screen, exact: true }).click(),
     async close() {
       await browser.close();
       await server.stop();

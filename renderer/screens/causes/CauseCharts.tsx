@@ -3,13 +3,13 @@ import type { ReactElement } from "react";
 import { mismatchWith, SIZE_AXIS, sizeRow, tellingGroups } from "../../../src/model/cause-evidence.ts";
 import type { Cause, PathMismatch, Region } from "../../../src/model/causes.ts";
 import type { Box } from "../../../src/model/layout.ts";
+import { plain, line } from "../../../src/model/plot.ts";
+import { extent } from "../../../src/model/points.ts";
 import { countOf } from "../../../src/model/words.ts";
 import { DieMap } from "../../charts/DieMap.tsx";
 import { IntervalChart } from "../../charts/IntervalChart.tsx";
 import { usePalette } from "../../charts/palette.ts";
 import { PathScatter } from "../../charts/PathScatter.tsx";
-import { plain } from "../../charts/plotly.ts";
-import { extent, line } from "../../charts/points.ts";
 
 const HEIGHT = 240;
 

@@ -1,11 +1,12 @@
 import { Text } from "@mantine/core";
 import { useMemo, type ReactElement } from "react";
 import type { CauseAnalysis, HeldOut } from "../../../src/model/causes.ts";
+import { line } from "../../../src/model/plot.ts";
+import { extent } from "../../../src/model/points.ts";
 import { predictionRows, type PredictionRow } from "../../../src/model/predictions.ts";
 import { countOf, fixed } from "../../../src/model/words.ts";
 import { usePalette } from "../../charts/palette.ts";
 import { PathScatter } from "../../charts/PathScatter.tsx";
-import { extent, line } from "../../charts/points.ts";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
 import { EmptyState } from "../../components/Screen.tsx";
 import { showPath } from "../../state/workbench.ts";

@@ -1,11 +1,11 @@
 import { Button } from "@mantine/core";
 import type { ReactElement } from "react";
 import type { Scope } from "../../../src/model/dataset.ts";
+import { plain } from "../../../src/model/plot.ts";
 import { countOf } from "../../../src/model/words.ts";
 import { MismatchMap } from "../../charts/MismatchMap.tsx";
 import { usePalette } from "../../charts/palette.ts";
 import { PathScatter } from "../../charts/PathScatter.tsx";
-import { plain } from "../../charts/plotly.ts";
 import { Loaded } from "../../components/Waiting.tsx";
 import { useAnswer } from "../../state/queries.ts";
 import { showPaths, useProject } from "../../state/workbench.ts";

@@ -2,10 +2,10 @@ import { SegmentedControl } from "@mantine/core";
 import type { Annotation, Data } from "plotly.js";
 import { useState, type ReactElement } from "react";
 import type { CausalStage, ConeNode, Explanation } from "../../../src/model/cone.ts";
+import { plain } from "../../../src/model/plot.ts";
 import { countOf, fixed } from "../../../src/model/words.ts";
 import { Chart } from "../../charts/Chart.tsx";
 import { usePalette } from "../../charts/palette.ts";
-import { plain } from "../../charts/plotly.ts";
 import { placeNodes } from "./layout.ts";
 
 const VIEWS: Record<string, (node: ConeNode) => boolean> = {

@@ -1,11 +1,12 @@
 import { Button, NativeSelect } from "@mantine/core";
 import { useState, type ReactElement } from "react";
 import type { DieSummary } from "../../../src/analyses/correlate/summaries.ts";
+import { plain } from "../../../src/model/plot.ts";
+import { extent } from "../../../src/model/points.ts";
 import { countOf, signed } from "../../../src/model/words.ts";
 import { Chart } from "../../charts/Chart.tsx";
 import { usePalette } from "../../charts/palette.ts";
-import { plain } from "../../charts/plotly.ts";
-import { divergingScale, extent } from "../../charts/points.ts";
+import { divergingScale } from "../../charts/points.ts";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
 import { changeScope, useWorkbench } from "../../state/workbench.ts";
 

@@ -1,10 +1,11 @@
 import type { ReactElement } from "react";
 import type { Correlation } from "../../../src/analyses/correlate/correlate.ts";
+import { line } from "../../../src/model/plot.ts";
+import { extent } from "../../../src/model/points.ts";
 import { fixed } from "../../../src/model/words.ts";
 import { Chart } from "../../charts/Chart.tsx";
 import { usePalette } from "../../charts/palette.ts";
 import { PathScatter } from "../../charts/PathScatter.tsx";
-import { extent, line } from "../../charts/points.ts";
 import { showPaths } from "../../state/workbench.ts";
 
 export function MeasuredAgainstPredicted({

@@ -1,12 +1,11 @@
 import { Stack } from "@mantine/core";
 import type { ReactElement } from "react";
+import { plain, line } from "../../../src/model/plot.ts";
 import { AT_LEAST, EXACT } from "../../../src/model/silicon.ts";
 import { fixed, signed } from "../../../src/model/words.ts";
 import { Chart } from "../../charts/Chart.tsx";
 import { DieMap } from "../../charts/DieMap.tsx";
 import { usePalette } from "../../charts/palette.ts";
-import { plain } from "../../charts/plotly.ts";
-import { line } from "../../charts/points.ts";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
 import { Figures } from "../../components/Figures.tsx";
 import { Panel } from "../../components/Screen.tsx";

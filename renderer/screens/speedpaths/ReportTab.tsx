@@ -1,9 +1,11 @@
 import { Button } from "@mantine/core";
 import { useMemo, type ReactElement } from "react";
+import { line } from "../../../src/model/plot.ts";
+import { binnedNote } from "../../../src/model/points.ts";
 import { missedByReport, type RankedPath, type SpeedpathAnalysis } from "../../../src/model/speedpaths.ts";
 import { Chart } from "../../charts/Chart.tsx";
 import { usePalette } from "../../charts/palette.ts";
-import { binnedNote, line, pathCloud, pathsInBox, type PathPoint } from "../../charts/points.ts";
+import { pathCloud, pathsInBox, type PathPoint } from "../../charts/points.ts";
 import { DataTable } from "../../components/DataTable.tsx";
 import { showPaths } from "../../state/workbench.ts";
 import { CHANCE, DELAY, PATH, PREDICTED, RANK, REPORT_RANK } from "./columns.ts";
