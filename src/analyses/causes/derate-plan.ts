@@ -13,6 +13,7 @@ const WHY_NOT = new Map([
   ["pair", "A derate cannot depend on the cell that drives a stage."],
   ["load", "A derate cannot depend on load. Extend the cell's tables, or limit its load."],
   ["location", "A derate cannot depend on position. Look at supply drop and temperature there."],
+  ["mis", "A derate cannot depend on whether inputs switch together. Check the pattern with cone."],
   ["coupling", "Coupling belongs to crosstalk analysis."],
   ["clock", "Skew belongs to the clock tree, which these data-path derates leave alone."],
   ["margin", "Change the clock uncertainty or the existing derates themselves."],
