@@ -1,7 +1,8 @@
 import { join } from "node:path";
+import { analyseCones } from "../../src/analyses/cone/analyse-cones.ts";
 import { Cycle } from "../../src/analyses/cone/cycle.ts";
 import { endpointsOf } from "../../src/analyses/cone/endpoints.ts";
-import { linearErrors, linearised } from "../../src/analyses/cone/explain.ts";
+import { linearErrors, linearised } from "../../src/analyses/cone/linear-model.ts";
 import { importFiles } from "../../src/app/import.ts";
 import { loadProject } from "../../src/app/project.ts";
 import { retime } from "../../src/app/retime.ts";
@@ -54,7 +55,7 @@ function checkLinearModel(check, name, { sources, design: { paths } }) {
   const inputs = [...circuit.inputs, ...circuit.registers].map((input) => input.name);
   const vector = () => inputs.map(() => random.below(2)).join("");
   const endpoints = endpointsOf(circuit, []);
-  const byCone = Array.from({ length: CONES }, () => {
+  const cones = Array.from({ length: CONES }, () => {
     const cycle = new Cycle(circuit, graph, paths, {
       name,
       inputs,
@@ -65,8 +66,15 @@ function checkLinearModel(check, name, { sources, design: { paths } }) {
     const waveforms = cycle.simulate(cycle.coneOf(endpoints.map(({ net }) => net)));
     const needsPs = (endpoint) => cycle.captureOf(endpoint, waveforms)?.timePs ?? -Infinity;
     const slowest = endpoints.reduce((a, b) => (needsPs(b) > needsPs(a) ? b : a));
-    return linearErrors(cycle, [linearised(cycle, slowest, waveforms)], random, DRAWS)[0];
+    const [errors] = linearErrors(cycle, [linearised(cycle, slowest, waveforms)], random, DRAWS);
+    const { warnings } = analyseCones(cycle, paths, {
+      endpoints: [slowest.name],
+      variationPercent: 5,
+      seed: 1,
+    });
+    return { errors, isFlagged: warnings.some(({ code }) => code === "cone.not-linear") };
   });
+  const byCone = cones.map((cone) => cone.errors);
   const errors = byCone.flat();
   const within = (some) => some.filter((error) => error <= 0.015).length;
   const detail = `median ${percent(quantile(errors, 0.5), 3)}; within 1.5% in ${within(errors)} of ${errors.length} draws, and in all draws on ${within(byCone.map((own) => Math.max(...own)))} of ${CONES} cones`;
@@ -75,6 +83,13 @@ function checkLinearModel(check, name, { sources, design: { paths } }) {
     100 * Math.max(...errors),
     { atMost: 1.5 },
     detail,
+  );
+  const missing = cones.filter((cone) => within(cone.errors) < DRAWS);
+  check(
+    `${name}: cones that miss 1.5% without a warning`,
+    missing.filter(({ isFlagged }) => !isFlagged).length,
+    { atMost: 0 },
+    `${missing.length} of ${CONES} miss, and ${cones.filter(({ isFlagged }) => isFlagged).length} have the warning`,
   );
 }
 

@@ -7,7 +7,8 @@ import { cornerOf, judged, lowerBoundsPs, upperBoundsPs } from "./bounds.ts";
 import { Coupling, neighboursOf } from "./coupling.ts";
 import type { Cycle } from "./cycle.ts";
 import { endpointsOf } from "./endpoints.ts";
-import { explain, linearErrors, linearised } from "./explain.ts";
+import { explain } from "./explain.ts";
+import { linearised, linearityOf } from "./linear-model.ts";
 import { doubtsAbout, headlineOf, resultWarnings } from "./wording.ts";
 
 const MOST_EXPLAINED = 20;
@@ -62,15 +63,16 @@ export function analyseCones(
         waveforms,
       ),
     );
-  const errors = linearErrors(cycle, models, random);
+  const linearity = linearityOf(cycle, models, random);
   const explanations = models.map((model, i) => ({
     ...explain(cycle, model, waveforms, coupling, paths),
-    linearError: Math.max(...errors[i]),
+    linearError: linearity[i].error,
   }));
+  const fragile = explanations.filter((_, i) => linearity[i].isFragile);
   return {
-    headline: headlineOf(candidates, explanations),
+    headline: headlineOf(candidates, explanations, fragile),
     candidates,
     explanations,
-    warnings: [...doubtsAbout(cycle, order, endpoints), ...resultWarnings(candidates, explanations)],
+    warnings: [...doubtsAbout(cycle, order, endpoints), ...resultWarnings(candidates, explanations, fragile)],
   };
 }

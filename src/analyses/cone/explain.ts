@@ -1,56 +1,14 @@
-import { sensitivitiesOf, type Sensitivities } from "../../circuit/delay/sensitivities.ts";
-import type { Event } from "../../circuit/delay/simulate.ts";
 import type { Circuit } from "../../circuit/logic/circuit.ts";
 import type { Net } from "../../circuit/logic/flatten.ts";
-import type { Random } from "../../learn/random.ts";
 import type { CausalStage, ConeNode, Explanation } from "../../model/cone.ts";
 import type { Path } from "../../model/design.ts";
 import { causalLinks, rankedGates, stageOf, type Link } from "./causal-path.ts";
 import type { Coupling } from "./coupling.ts";
 import type { Cycle, Waveforms } from "./cycle.ts";
 import type { Endpoint } from "./endpoints.ts";
+import type { Linearised } from "./linear-model.ts";
 
 const MOST_NODES = 400;
-const CHECK_SIGMA = 0.03;
-const CHECKS = 20;
-
-/** An endpoint that moves, with its linear model. */
-export interface Linearised {
-  endpoint: Endpoint;
-  capture: Event;
-  sensitivities: Sensitivities;
-}
-
-export function linearised(cycle: Cycle, endpoint: Endpoint, waveforms: Waveforms): Linearised {
-  const capture = cycle.captureOf(endpoint, waveforms)!;
-  return { endpoint, capture, sensitivities: sensitivitiesOf(capture) };
-}
-
-/**
- * For each endpoint, the linear model's error in each of some simulations in which every gate's delay varies.
- * It is a share of the time needed, and 1 where the endpoint no longer moves.
- */
-export function linearErrors(cycle: Cycle, models: Linearised[], random: Random, count = CHECKS): number[][] {
-  const order = cycle.coneOf(models.map(({ endpoint }) => endpoint.net));
-  const errors = models.map((): number[] => []);
-  for (let run = 0; run < count; run++) {
-    const changes = new Map(order.map(({ net }) => [net, random.normal(0, CHECK_SIGMA)]));
-    const waveforms = cycle.simulate(order, (net) => {
-      const factors = cycle.factorsOf(net);
-      return { ...factors, delay: factors.delay * (1 + (changes.get(net) ?? 0)) };
-    });
-    models.forEach(({ endpoint, capture, sensitivities }, i) => {
-      const linearPs = sensitivities.byStage
-        .entries()
-        .reduce((sum, [net, { delay }]) => sum + delay * (changes.get(net) ?? 0), capture.timePs);
-      const fullPs = cycle.captureOf(endpoint, waveforms)?.timePs;
-      errors[i].push(
-        fullPs === undefined ? 1 : Math.abs(linearPs - fullPs) / (Math.abs(capture.timePs) || 1),
-      );
-    });
-  }
-  return errors;
-}
 
 /** The causal gates, then the others of the cone, ring by ring. */
 function nodesAround(circuit: Circuit, links: Link[], waveforms: Waveforms): ConeNode[] {

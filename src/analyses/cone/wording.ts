@@ -6,9 +6,11 @@ import { countOf, fixed, listOf } from "../../model/words.ts";
 import type { Cycle } from "./cycle.ts";
 import type { Endpoint } from "./endpoints.ts";
 
-const LINEAR_ENOUGH = 0.015;
-
-export function headlineOf(candidates: Candidate[], [slowest]: Explanation[]): string {
+export function headlineOf(
+  candidates: Candidate[],
+  [slowest]: Explanation[],
+  fragile: Explanation[],
+): string {
   const possible = candidates.filter(({ verdict }) => verdict === "possible").length;
   if (possible === 0)
     return "No candidate endpoint can switch in this cycle, so none can have failed by being slow.";
@@ -21,8 +23,10 @@ export function headlineOf(candidates: Candidate[], [slowest]: Explanation[]): s
       : possible === 1
         ? `Of ${countOf(candidates.length, "endpoint")}, only ${endpoint} can have failed first. It`
         : `${fixed(possible, 0)} of ${countOf(candidates.length, "endpoint")} can have failed first. The slowest, ${endpoint},`;
-  const weightiest = gates.length > 0 ? `, and is most sensitive to ${gates[0].instance}` : "";
-  return `${standing} needs ${fixed(needsPs, 0)} ps through ${countOf(mainNodes, "stage")} from ${stages[0].instance}${weightiest}.`;
+  const needs = `${standing} needs ${fixed(needsPs, 0)} ps through ${countOf(mainNodes, "stage")} from ${stages[0].instance}`;
+  if (fragile.includes(slowest))
+    return `${needs}, but small changes of delay alter that path, so its sensitivities may not hold on silicon.`;
+  return gates.length > 0 ? `${needs}, and is most sensitive to ${gates[0].instance}.` : `${needs}.`;
 }
 
 /** What the pattern and the design files leave open in these cones. */
@@ -60,9 +64,12 @@ export function doubtsAbout(cycle: Cycle, order: Driver[], endpoints: Endpoint[]
   ].filter((warning) => warning !== false);
 }
 
-export function resultWarnings(candidates: Candidate[], explanations: Explanation[]): Diagnostic[] {
+export function resultWarnings(
+  candidates: Candidate[],
+  explanations: Explanation[],
+  fragile: Explanation[],
+): Diagnostic[] {
   const moving = candidates.filter(({ verdict, needsPs }) => verdict === "possible" && needsPs !== undefined);
-  const fragile = explanations.filter(({ linearError }) => linearError > LINEAR_ENOUGH);
   return [
     moving.length > explanations.length && {
       code: "cone.not-explained",
@@ -73,9 +80,9 @@ export function resultWarnings(candidates: Candidate[], explanations: Explanatio
       code: "cone.not-linear",
       message: `Small changes of delay alter the causal path to ${listOf(
         fragile.map(({ endpoint }) => endpoint),
-        2,
+        fragile.length,
       )}, as a glitch comes or goes or another input wins.`,
-      hint: "The sensitivities there hold only at nominal delays.",
+      hint: "The sensitivities there hold only near nominal delays. Go by the bounds, and try a suspected gate with --slow.",
     },
   ].filter((warning) => warning !== false);
 }

@@ -3,7 +3,16 @@ import type { Net } from "../logic/flatten.ts";
 import { outputOf, type Value } from "../logic/logic-function.ts";
 import type { Arc } from "./arcs.ts";
 import { termsOn, type TimedCircuit, type Wire } from "./timed-circuit.ts";
-import { afterWire, driveOf, inParallel, inSeries, type Factors, type Timing } from "./transition.ts";
+import {
+  afterWire,
+  driveOf,
+  inParallel,
+  inSeries,
+  isPulse,
+  type Drive,
+  type Factors,
+  type Timing,
+} from "./transition.ts";
 
 /** A net crossing half way, at its driver or at a pin. */
 export interface Event extends Timing {
@@ -34,9 +43,6 @@ export type FactorsOf = (net: Net, value: Value) => Factors;
 /** The inputs that turned a term on, each by its latest event. */
 type Way = { cause: Event; arcs: Arc[] }[];
 
-/** A pulse narrower than this share of its edges' mean slew is taken never to get half way. */
-const NARROWEST_PULSE = 0.5;
-
 function eventOf(
   net: Net,
   value: Value,
@@ -62,7 +68,7 @@ function outputEvent(
   value: Value,
   ways: Way[],
   factors: Factors,
-): Event {
+): Event & { delayPs: number } {
   const causes = [...new Set(ways.flat().map(({ cause }) => cause))];
   const load = timed.loadOn(driver, value);
   const parts = ways.map((way) =>
@@ -72,13 +78,14 @@ function outputEvent(
       shares: causes.map((one) => +(one === cause)),
     })),
   );
-  return eventOf(driver.net, value, causes, factors, (inputs, own) =>
+  const rule = (inputs: Timing[], own: Factors): Drive =>
     parts
       .map((way) =>
         way.map(({ i, arcs, shares }) => driveOf(inputs[i], arcs, load, own, shares)).reduce(inSeries),
       )
-      .reduce(inParallel),
-  );
+      .reduce(inParallel);
+  const { timePs, slewPs, delayPs } = rule(causes, factors);
+  return { timePs, slewPs, delayPs, net: driver.net, value, causes, factors, rule };
 }
 
 /** Each change of the gate's logic value, with every way in which it is driven until the next. */
@@ -120,8 +127,7 @@ function respond(timed: TimedCircuit, driver: Driver, inputs: Waveform[], factor
       outputEvent(timed, driver, value, ways, factorsOf(driver.net, value)),
       events.at(-1),
     ];
-    if (last && event.timePs - last.timePs < (NARROWEST_PULSE * (event.slewPs + last.slewPs)) / 2)
-      events.pop();
+    if (last && !isPulse(last, event)) events.pop();
     else events.push(event);
   }
   return { first: outputOf(driver.logic, bits), events };

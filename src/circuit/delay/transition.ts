@@ -21,6 +21,8 @@ export const NOMINAL: Factors = { delay: 1, slew: 1, load: 1, wire: 1, overlap: 
 
 /** When an output would move, for one input or several. */
 export interface Drive extends Timing {
+  /** The cell's part of `timePs`. */
+  delayPs: number;
   /** Half the slew of the input: how long it takes part in the output's transition. */
   windowPs: number;
   /** Each input's part in it, adding up to 1. */
@@ -38,6 +40,7 @@ export function driveOf(input: Timing, arcs: Arc[], load: PiLoad, factors: Facto
   const { delayPs, slewPs } = throughCell(arcs, input.slewPs, scaled);
   return {
     timePs: input.timePs + delayPs * factors.delay,
+    delayPs: delayPs * factors.delay,
     slewPs: slewPs * factors.slew,
     windowPs: (input.slewPs / 2) * factors.overlap,
     shares,
@@ -60,6 +63,7 @@ function joined(a: Drive, b: Drive, sign: 1 | -1): Drive {
     leading + (closeness / 2) * (trailing - leading);
   return {
     timePs: lead.timePs + (sign * windowPs * closeness ** 2) / 4,
+    delayPs: mixed(lead.delayPs, other.delayPs),
     slewPs: mixed(lead.slewPs, other.slewPs),
     windowPs: mixed(lead.windowPs, other.windowPs),
     shares: lead.shares.map((share, i) => mixed(share, other.shares[i])),
@@ -71,3 +75,12 @@ export const inSeries = (a: Drive, b: Drive): Drive => joined(a, b, 1);
 
 /** Either input is enough. Together they are faster than either. */
 export const inParallel = (a: Drive, b: Drive): Drive => joined(a, b, -1);
+
+/** Liberty does not show a cell's inner stages. With no more than this, one takes at least that part of its delay. */
+const MOST_INNER_STAGES = 4;
+
+/** Whether the pulse between two edges of an output gets half way, there and at every node inside the cell. */
+export function isPulse(opening: Timing, closing: Timing & { delayPs: number }): boolean {
+  const meanSlewPs = (opening.slewPs + closing.slewPs) / 2;
+  return closing.timePs - opening.timePs >= Math.max(meanSlewPs / 2, closing.delayPs / MOST_INNER_STAGES);
+}

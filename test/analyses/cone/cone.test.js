@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { analyseCones } from "../../../src/analyses/cone/analyse-cones.ts";
 import { Cycle } from "../../../src/analyses/cone/cycle.ts";
 import { endpointsOf } from "../../../src/analyses/cone/endpoints.ts";
-import { linearErrors, linearised } from "../../../src/analyses/cone/explain.ts";
+import { linearErrors, linearised } from "../../../src/analyses/cone/linear-model.ts";
 import { PARAMETERS } from "../../../src/circuit/delay/sensitivities.ts";
 import { NOMINAL } from "../../../src/circuit/delay/transition.ts";
 import { Random } from "../../../src/learn/random.ts";
@@ -270,6 +270,38 @@ it("is linear within 1.5% at 3% variation, even where two inputs race", async ()
   const worst = Math.max(...linearErrors(cycle, [model], new Random(1), 200)[0]);
   expect(worst).toBeGreaterThan(0);
   expect(worst).toBeLessThan(0.015);
+});
+
+describe("a glitch that narrows as its opening edge is slowed", async () => {
+  const GLITCH = { a: "10", b: "01" };
+  const slowed = (percent) => ({ slow: [{ instance: "b1", percent }] });
+  const eventsAt = async (percent) => {
+    const cycle = await cycleOf(RACE, GLITCH, slowed(percent));
+    const [{ net }] = endpointsOf(cycle.timed.circuit, ["end"]);
+    return cycle.simulate(cycle.coneOf([net]))(net).events;
+  };
+  let [alive, dead] = [0, 400];
+  while (dead - alive > 0.01) {
+    const middle = (alive + dead) / 2;
+    if ((await eventsAt(middle)).length > 0) alive = middle;
+    else dead = middle;
+  }
+
+  it("is flagged near its death, even where every check at 3% passes", async () => {
+    const { headline, warnings, explanations } = await analyse(RACE, GLITCH, slowed(alive - 30));
+    expect(explanations[0].linearError).toBeLessThan(0.015);
+    expect(warnings.at(-1)).toMatchObject({
+      code: "cone.not-linear",
+      message: expect.stringContaining("end/D"),
+    });
+    expect(headline).toContain("may not hold");
+  });
+
+  it("is not flagged while it is wide", async () => {
+    const { headline, warnings } = await analyse(RACE, GLITCH);
+    expect(warnings.map(({ code }) => code)).not.toContain("cone.not-linear");
+    expect(headline).toContain("most sensitive to");
+  });
 });
 
 describe("bad input", () => {

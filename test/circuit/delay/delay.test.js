@@ -4,6 +4,7 @@ import { reduceNet } from "../../../src/circuit/delay/rc-tree.ts";
 import { canSwitchTogether, simultaneousSwitches } from "../../../src/circuit/delay/simultaneous.ts";
 import { alongWire, effectiveFf } from "../../../src/circuit/delay/stage.ts";
 import { lookUpPs } from "../../../src/circuit/delay/tables.ts";
+import { isPulse } from "../../../src/circuit/delay/transition.ts";
 import { parseExpression } from "../../../src/circuit/logic/expression.ts";
 import { logicFunction } from "../../../src/circuit/logic/logic-function.ts";
 import { library, slewPs } from "../../support/timed-designs.js";
@@ -120,5 +121,20 @@ describe("multiple-input switching", () => {
       exposed("AOI21", undefined, "rise"),
       exposed("DFF", "CK", "rise"),
     ]).not.toContain(true);
+  });
+});
+
+describe("a pulse", () => {
+  const edgeAt = (inputPs, delayPs, slewPs) => ({ timePs: inputPs + delayPs, delayPs, slewPs });
+
+  it.each([5, 13, 15, 40])("of %d ps passes if it charges a resistor and capacitor half way", (widthPs) => {
+    const TAU_PS = 20;
+    const edges = [0, widthPs].map((ps) => edgeAt(ps, TAU_PS * Math.LN2, TAU_PS * Math.log(0.8 / 0.2)));
+    expect(isPulse(...edges)).toBe(1 - Math.exp(-widthPs / TAU_PS) > 0.5);
+  });
+
+  it("does not cross a delay cell that is far slower, however sharp its output", () => {
+    const crosses = (widthPs) => isPulse(edgeAt(0, 500, 20), edgeAt(widthPs, 500, 20));
+    expect([30, 500].map(crosses)).toEqual([false, true]);
   });
 });
