@@ -48,13 +48,14 @@ CREATE TABLE path (
   uncertainty_ps REAL,
   predicted_ps REAL,
   exclusion TEXT,
+  stages TEXT NOT NULL,
   PRIMARY KEY (source_id, position)
 ) STRICT, WITHOUT ROWID;
 
+-- Paths share equal stages: path.stages is a JSON list of positions here, from launch to capture.
 CREATE TABLE stage (
   source_id INTEGER NOT NULL REFERENCES source ON DELETE CASCADE,
   position INTEGER NOT NULL,
-  path INTEGER NOT NULL,
   instance TEXT NOT NULL,
   cell TEXT NOT NULL,
   input_pin TEXT,

@@ -2,7 +2,10 @@ import type { TimeUnit } from "./units.ts";
 
 export type Edge = "rise" | "fall";
 
-/** One cell that a transition crosses, with the net that it drives. What was not printed is absent. */
+/**
+ * One cell that a transition crosses, with the net that it drives. What was not printed is absent.
+ * Paths share the object where they have equal stages, so it is never changed.
+ */
 export interface Stage {
   instance: string;
   cell: string;

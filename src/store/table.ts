@@ -26,19 +26,12 @@ export class Table<Row extends object> {
     this.fields = Object.keys(columns) as (keyof Row & string)[];
   }
 
-  /** `extra` gives a field as a list of its own, which spares copying every row to add it. */
-  insert(
-    db: Database,
-    sourceId: number,
-    rows: Row[],
-    extra: { [Field in keyof Row]?: Row[Field][] } = {},
-  ): void {
+  insert(db: Database, sourceId: number, rows: Row[]): void {
     const { name, fields, columns } = this;
     const encoders = fields.map((field) => ENCODE[columns[field]]);
-    const lists = fields.map((field) => extra[field]);
     batchInsert(db, name, fields.map(columnOf), sourceId, rows.length, (position, values) => {
       for (let i = 0; i < fields.length; i++) {
-        const value = lists[i] ? lists[i]![position] : rows[position][fields[i]];
+        const value = rows[position][fields[i]];
         values.push(value === undefined ? null : encoders[i](value));
       }
     });

@@ -41,7 +41,12 @@ function contentsOf(project) {
     expect(db.pragma("integrity_check", { simple: true })).toBe("ok");
     expect(db.pragma("foreign_key_check")).toEqual([]);
     const count = (table) => db.prepare(`SELECT count(*) FROM ${table}`).pluck().get();
-    return { sources: count("source"), stages: count("stage"), results: count("result"), runs: count("run") };
+    return {
+      sources: count("source"),
+      stages: count("path, json_each(path.stages)"),
+      results: count("result"),
+      runs: count("run"),
+    };
   });
 }
 

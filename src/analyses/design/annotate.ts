@@ -26,6 +26,7 @@ export class DesignFiles {
   readonly parasiticsOf: (stage: Stage) => NetParasitics | undefined;
   /** The unit that a timing tool with these libraries prints loads in, where they agree on one. */
   private readonly ffPerLoadUnit?: number;
+  private readonly annotated = new Map<Stage, DesignStage>();
 
   constructor(sources: Source[]) {
     const libraries = sources.flatMap(({ library }) => library ?? []);
@@ -40,7 +41,13 @@ export class DesignFiles {
     this.parasiticsOf = netFinder(sources.flatMap(({ parasitics }) => parasitics?.nets ?? []));
   }
 
+  /** A stage that paths share stays shared. */
   annotate(stage: Stage, ffPerLoadUnit = this.ffPerLoadUnit): DesignStage {
+    if (!this.annotated.has(stage)) this.annotated.set(stage, this.lookUp(stage, ffPerLoadUnit));
+    return this.annotated.get(stage)!;
+  }
+
+  private lookUp(stage: Stage, ffPerLoadUnit: number | undefined): DesignStage {
     const cell = this.cells.get(stage.cell);
     const placed = this.placements.get(stage.instance) ?? stage;
     const outputs = cell?.pins.filter(({ direction }) => direction !== "input") ?? [];

@@ -5,7 +5,8 @@ import { countSkipped, type ReadOptions } from "../format.ts";
 import { nameTable } from "../text.ts";
 import type { PrintedClock, PrintedPath } from "./printed-path.ts";
 import { addsUp, reportedPathOf, setCapture } from "./reported-path.ts";
-import { checkStatedUnit, scaleToPs, settleUnit, type SettledUnit, unitOf } from "./time-unit.ts";
+import { StagePool } from "./stage-pool.ts";
+import { checkStatedUnit, scalePath, scaleStage, settleUnit, type SettledUnit, unitOf } from "./time-unit.ts";
 
 /** Faults that leave a path usable. Each is reported once, with its count and its first line. */
 const FLAWS = {
@@ -40,6 +41,8 @@ export class ReportBuilder {
   readonly #paths: ReportedPath[] = [];
   /** For each path, the unit that the report states for it. */
   readonly #statedPsPerUnit: (number | undefined)[] = [];
+  /** By stated unit. */
+  readonly #pools = new Map<number | undefined, StagePool>();
   readonly #openCaptures: { path: ReportedPath; line: number; capture(): PrintedClock | undefined }[] = [];
   readonly #flawed = FLAW_LIST.map(() => ({ count: 0, line: 0 }));
   #first?: Pick<PrintedPath, "dialect" | "ffPerLoadUnit">;
@@ -62,6 +65,9 @@ export class ReportBuilder {
     });
     if (ffPerLoadUnit !== this.#first.ffPerLoadUnit) this.#dropLoads(path);
     if (captureAtEnd) this.#openCaptures.push({ path, line, capture: captureAtEnd });
+    const pool = this.#pools.get(printed.psPerUnit) ?? new StagePool();
+    this.#pools.set(printed.psPerUnit, pool);
+    path.stages = path.stages.map((stage) => pool.share(stage));
     this.#paths.push(path);
     this.#statedPsPerUnit.push(printed.psPerUnit);
   }
@@ -70,7 +76,9 @@ export class ReportBuilder {
   finish(dialect: string, options: ReadOptions): TimingReport {
     const { psPerUnit, source } = this.#settleUnit(options);
     this.#closeCaptures();
-    this.#paths.forEach((path, i) => scaleToPs(path, this.#statedPsPerUnit[i] ?? psPerUnit));
+    this.#paths.forEach((path, i) => scalePath(path, this.#statedPsPerUnit[i] ?? psPerUnit));
+    for (const [stated, { stages }] of this.#pools)
+      for (const stage of stages) scaleStage(stage, stated ?? psPerUnit);
     this.#warnOfFlaws();
     return {
       dialect: this.#first?.dialect ?? dialect,

@@ -1,5 +1,5 @@
 import type { ReadNotes } from "../../model/file-content.ts";
-import type { ReportedPath, TimingReport } from "../../model/timing.ts";
+import type { ReportedPath, Stage, TimingReport } from "../../model/timing.ts";
 import { PS_PER, type TimeUnit } from "../../model/units.ts";
 import type { ReadOptions } from "../format.ts";
 
@@ -82,17 +82,20 @@ export function settleUnit(
   return { psPerUnit: PS_PER[unit], source };
 }
 
-/** Turns a path's times into ps, in place, rounded to 1e-6 ps to shed floating-point dust. */
-export function scaleToPs(path: ReportedPath, psPerUnit: number): void {
-  // Adding zero turns -0 into 0.
-  const ps = (time: number): number => Math.round(time * psPerUnit * 1e6) / 1e6 + 0;
-  for (const stage of path.stages) {
-    stage.cellPs = ps(stage.cellPs);
-    if (stage.wirePs !== undefined) stage.wirePs = ps(stage.wirePs);
-    if (stage.inputSlewPs !== undefined) stage.inputSlewPs = ps(stage.inputSlewPs);
-    if (stage.slewPs !== undefined) stage.slewPs = ps(stage.slewPs);
-    if (stage.crosstalkPs !== undefined) stage.crosstalkPs = ps(stage.crosstalkPs);
+/** Rounds to 1e-6 ps, to shed floating-point dust. Adding zero turns -0 into 0. */
+const inPs = (time: number, psPerUnit: number): number => Math.round(time * psPerUnit * 1e6) / 1e6 + 0;
+
+/** Turns a stage's times into ps, in place. */
+export function scaleStage(stage: Stage, psPerUnit: number): void {
+  for (const key of ["cellPs", "wirePs", "inputSlewPs", "slewPs", "crosstalkPs"] as const) {
+    const time = stage[key];
+    if (time !== undefined) stage[key] = inPs(time, psPerUnit);
   }
+}
+
+/** Turns a path's own times into ps, in place. Its stages are shared, and are scaled apart. */
+export function scalePath(path: ReportedPath, psPerUnit: number): void {
+  const ps = (time: number): number => inPs(time, psPerUnit);
   for (const clock of [path.launch, path.capture]) {
     if (!clock) continue;
     clock.edgePs = ps(clock.edgePs);

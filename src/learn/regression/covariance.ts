@@ -1,6 +1,6 @@
 import type { Random } from "../random.ts";
 import type { NormalEquations, Solver } from "./normal-equations.ts";
-import { toDense, type SparseVector } from "./sparse.ts";
+import { sparseDot, toDense, type SparseVector } from "./sparse.ts";
 
 const MOST_REMEMBERED = 200;
 
@@ -28,6 +28,7 @@ export class Covariance {
   private readonly weight: Float64Array;
   private readonly solver: Solver;
   private readonly solvedColumns = new Map<SparseVector, Float64Array>();
+  private readonly products = new WeakMap<SparseVector, WeakMap<SparseVector, number>>();
 
   constructor(z: NormalEquations, variances: Variances) {
     this.z = z;
@@ -62,6 +63,14 @@ export class Covariance {
     solvedColumns.set(x, solved);
     if (solvedColumns.size > MOST_REMEMBERED) solvedColumns.delete(solvedColumns.keys().next().value!);
     return solved;
+  }
+
+  /** a' Σ⁻¹ b, given Σ⁻¹ b. A search refits on nearly the same columns again and again, so it is remembered. */
+  product(a: SparseVector, b: SparseVector, solvedB: Float64Array): number {
+    let known = this.products.get(a);
+    if (!known) this.products.set(a, (known = new WeakMap()));
+    if (!known.has(b)) known.set(b, sparseDot(a, solvedB));
+    return known.get(b)!;
   }
 
   /** Noise with the given variances, from random signs: they estimate second moments best. */

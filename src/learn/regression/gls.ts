@@ -43,7 +43,8 @@ export class Gls {
     this.solved = columns.map((column) => covariance.solveColumn(column));
     const gram = columns.map(() => new Float64Array(columns.length));
     columns.forEach((column, k) => {
-      for (let l = 0; l <= k; l++) gram[k][l] = gram[l][k] = sparseDot(column, this.solved[l]);
+      for (let l = 0; l <= k; l++)
+        gram[k][l] = gram[l][k] = covariance.product(column, columns[l], this.solved[l]);
     });
     this.inverse = invertSymmetric(gram, COLLINEAR);
     this.coefficients = this.coefficientsOf(solvedY);

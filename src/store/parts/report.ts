@@ -10,8 +10,8 @@ const reports = new Table<Omit<TimingReport, "paths">>("report", {
   ffPerLoadUnit: "plain",
 });
 
-/** `name` is there for people who query the file; it is always derived from the path. */
-const paths = new Table<Omit<ReportedPath, "stages"> & { name?: string }>("path", {
+/** `stages` are positions in that table. `name` is there for people who query the file, and is never read. */
+const paths = new Table<Omit<ReportedPath, "stages"> & { stages: number[]; name?: string }>("path", {
   name: "plain",
   label: "plain",
   startpoint: "plain",
@@ -32,9 +32,10 @@ const paths = new Table<Omit<ReportedPath, "stages"> & { name?: string }>("path"
   uncertaintyPs: "plain",
   predictedPs: "plain",
   exclusion: "plain",
+  stages: "json",
 });
 
-const stages = new Table<Stage & { path?: number }>("stage", {
+const stages = new Table<Stage>("stage", {
   instance: "plain",
   cell: "plain",
   inputPin: "plain",
@@ -52,30 +53,31 @@ const stages = new Table<Stage & { path?: number }>("stage", {
   crosstalkPs: "plain",
   xUm: "plain",
   yUm: "plain",
-  path: "plain",
 });
 
 export const reportPart: Part = {
   save(db, sourceId, { report }) {
     if (!report) return;
     reports.insert(db, sourceId, [report]);
-    paths.insert(db, sourceId, report.paths, { name: pathNames(report.paths) });
-    const path = report.paths.flatMap((own, position) => own.stages.map(() => position));
-    stages.insert(
+    const positions = new Map<Stage, number>();
+    const positionOf = (stage: Stage): number =>
+      positions.get(stage) ?? positions.set(stage, positions.size).size - 1;
+    const names = pathNames(report.paths);
+    paths.insert(
       db,
       sourceId,
-      report.paths.flatMap((own) => own.stages),
-      { path },
+      report.paths.map((path, i) => ({ ...path, name: names[i], stages: path.stages.map(positionOf) })),
     );
+    stages.insert(db, sourceId, [...positions.keys()]);
   },
 
   load(db, sourceId) {
     const [report] = reports.select(db, sourceId);
     if (!report) return {};
+    const shared = stages.select(db, sourceId);
     const loaded = paths
       .select(db, sourceId, ["name"])
-      .map((path): ReportedPath => ({ ...path, stages: [] }));
-    for (const { path, ...stage } of stages.select(db, sourceId)) loaded[path!].stages.push(stage);
+      .map((path) => ({ ...path, stages: path.stages.map((position) => shared[position]) }));
     return { report: { ...report, paths: loaded } };
   },
 };
