@@ -7,7 +7,7 @@ const BARE_READ = `
   (async () => { for await (const line of require("node:readline").createInterface({ input })); })();`;
 
 function importCost(copies) {
-  const { folder, report } = copiedAes(copies);
+  const { folder, report } = copiedAes(copies, { measured: false });
   const ours = fastest(3, (run) => commandCost("import", join(folder, `${run}.slackscope`), report));
   return { ours, bare: fastest(3, () => nodeCost("-e", BARE_READ, report)) };
 }

@@ -1,31 +1,38 @@
 // Larger cases made from `aes` and its simulated silicon.
+import { execFileSync } from "node:child_process";
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { Random } from "../../src/learn/random.ts";
-import { designFiles, plant, scratchFolder } from "../support/shared.js";
+import { designFiles, scratchFolder, sharedFile } from "../support/shared.js";
 
-export const AES_PATHS = 4108;
+/** The same ten slow cell edges and the same dies in every copy, each with random gate offsets of its own. */
+const SIMULATE_COPIES = `
+import random, sys, silicon
+one = silicon.read_paths("aes")
+paths = [p._replace(stages=[s._replace(instance=(copy, s.instance)) for s in p.stages]) for copy in range(int(sys.argv[1])) for p in one]
+rng = random.Random(1)
+_, slowdown = silicon.choose_causes("aes", one, "cells", rng)
+with open(sys.argv[2], "w") as csv:
+    csv.write("lot,wafer,die,path,min_period_ps\\n")
+    for die, row in enumerate(silicon.measure(paths, slowdown, rng)):
+        csv.writelines(f"L1,{die // 10 + 1},{die + 1},{n},{t}\\n" for n, t in enumerate(row, 1))`;
 
-/** `copies` of the design side by side, each with instances of its own, and ten slow cell edges. */
-export function copiedAes(copies) {
+/** `copies` of the design, each with instances of its own. With `measured`, simulated silicon as well. */
+export function copiedAes(copies, { measured = true } = {}) {
   const folder = scratchFolder();
   const [timing, layout, ...libraries] = designFiles("aes");
   const [reportText, layoutText] = [timing, layout].map((file) => gunzipSync(readFileSync(file)).toString());
-  const [header, ...rows] = readFileSync(plant("aes", "cells", 1).testerFile, "utf8")
-    .trimEnd()
-    .split("\n");
   const [report, tester] = [join(folder, "timing.rpt.gz"), join(folder, "tester.csv")];
-  writeFileSync(tester, `${header}\n`);
+  if (measured)
+    execFileSync("python3", ["-B", "-c", SIMULATE_COPIES, `${copies}`, tester], { cwd: sharedFile("tools") });
   const layouts = Array.from({ length: copies }, (_, copy) => {
     const renamed = (text) => gzipSync(text.replace(/\b_\d+_/g, `c${copy}$&`), { level: 1 });
-    const renumbered = (row) => row.replace(/\d+(?=,\d+$)/, (path) => Number(path) + copy * AES_PATHS);
     appendFileSync(report, renamed(reportText));
-    appendFileSync(tester, `${rows.map(renumbered).join("\n")}\n`);
     writeFileSync(join(folder, `${copy}.def.gz`), renamed(layoutText));
     return join(folder, `${copy}.def.gz`);
   });
-  return { folder, report, tester, files: [report, tester, ...layouts, ...libraries] };
+  return { folder, report, tester, files: [report, ...(measured ? [tester] : []), ...layouts, ...libraries] };
 }
 
 /** 5,000 paths on many dies, each one of the 20 simulated dies at a speed of its own. */

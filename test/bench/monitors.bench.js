@@ -75,7 +75,7 @@ async function checkCost(check) {
   const peer = { seconds: await svmTrainSeconds() };
   check("select on aes, against svm-train", ours.seconds / peer.seconds, { atMost: 2 }, against(ours, peer));
 
-  const large = projectOf([copiedAes(10).report]);
+  const large = projectOf([copiedAes(10, { measured: false }).report]);
   for (const method of ["cover", "fcm", "diagnosis"]) {
     // Runs of three cells keep 500 paths from covering everything, so that the solver has work to do.
     const { megabytes, seconds } = commandCost(

@@ -72,7 +72,7 @@ export function robustSearch<C extends Candidate<C>>(
     const { selection, complete } = select(problem, noise, candidates, chosen, options);
     const next = reviseNoise(problem, noise, selection, options.seed, round > 1);
     const settled = isSettled(problem, noise, next);
-    if (settled || round === MOST_ROUNDS) {
+    if (settled || !complete || round === MOST_ROUNDS) {
       return { selection, noise, complete, converged: settled && selection.fit.covariance.converged };
     }
     [noise, chosen] = [next, selection.chosen];

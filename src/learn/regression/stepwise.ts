@@ -9,6 +9,8 @@ const SHORTLIST = 3;
 const SLACK = 1.8;
 /** Evidence that a swap must gain, so that rounding cannot send two equals round in circles. */
 const LEAST_GAIN = 0.05;
+/** More tuned columns than this only nudge one another, a little at a time and at great cost. */
+const MOST_RETUNED = 3;
 
 export interface Candidate<Self> {
   column: SparseVector;
@@ -89,8 +91,10 @@ export class Stepwise<C extends Candidate<C>> {
     for (let step = 0; step < 4 * mostChosen; step++) {
       if (this.dropWeakest()) continue;
       const best = this.runnersUp(SHORTLIST, 1 / SLACK).find(({ passes }) => passes);
-      if (best && this.chosen.length < mostChosen) this.add(best.candidate);
-      else if (!this.swap()) return !best;
+      // Polishing a choice that is known to be incomplete would take most of the time, and settle nothing.
+      if (best && this.chosen.length === mostChosen) return false;
+      if (best) this.add(best.candidate);
+      else if (!this.swap()) return true;
     }
     return false;
   }
@@ -120,7 +124,7 @@ export class Stepwise<C extends Candidate<C>> {
     const { scores, information } = this.standing();
     const isHopeful = (gain: number, candidate: C): boolean =>
       gain >= share * goalOf(candidate, chosen) * this.scaleAt(fit.misfit - gain, fit.freedom - 1);
-    return this.shortlist(fit, chosen, scores, information, count, isHopeful);
+    return this.shortlist(() => fit, chosen, scores, information, count, isHopeful);
   }
 
   /** The best candidates in place of the chosen `k`, among those whose z² may come within `margin` of its. */
@@ -135,7 +139,9 @@ export class Stepwise<C extends Candidate<C>> {
     const goal = own.coefficient ** 2 * own.information - margin * this.scale;
     const others = this.chosen.toSpliced(k, 1);
     const isClose = (gain: number, candidate: C): boolean => gain >= goal && candidate !== this.chosen[k];
-    return this.shortlist(this.without(k), others, scores, information, count, isClose);
+    // Most choices have no rival, and then need no refit.
+    let refitted: Gls | undefined;
+    return this.shortlist(() => (refitted ??= this.without(k)), others, scores, information, count, isClose);
   }
 
   /** x' P y and, to within the simulation's error, x' P x, for every candidate x. */
@@ -170,7 +176,7 @@ export class Stepwise<C extends Candidate<C>> {
   }
 
   private shortlist(
-    fit: Gls,
+    fit: () => Gls,
     taken: C[],
     scores: Float64Array,
     information: Float64Array,
@@ -192,7 +198,7 @@ export class Stepwise<C extends Candidate<C>> {
       .sort(byEvidence)
       .values()
       .filter(({ candidate }) => isFree(candidate))
-      .map(({ candidate }) => this.tryOn(fit, candidate, taken))
+      .map(({ candidate }) => this.tryOn(fit(), candidate, taken))
       .filter((trial) => trial.information > 0)
       .take(count)
       .toArray()
@@ -246,11 +252,12 @@ export class Stepwise<C extends Candidate<C>> {
   /** Replaces each chosen candidate that a rival, or a better tuned version of itself, now beats. */
   private swap(): boolean {
     let swapped = false;
+    const retunes = this.chosen.filter(({ tuned }) => tuned).length <= MOST_RETUNED;
     for (const candidate of this.chosen.slice()) {
       const k = this.chosen.indexOf(candidate);
       const own = this.trialOf(k);
       const trials = this.rivals(k, SHORTLIST, own.z ** 2 - own.evidence);
-      if (candidate.tuned) {
+      if (candidate.tuned && retunes) {
         const others = this.without(k);
         const tuned = this.tryOn(others, candidate.tuned(others), this.chosen.toSpliced(k, 1));
         if (tuned.evidence > own.evidence + 1) trials.push(tuned);
