@@ -3,7 +3,7 @@ import { combine } from "../../learn/regression/sparse.ts";
 
 import { deviation, mean } from "../../learn/statistics.ts";
 import type { PathMismatch, Unexplained } from "../../model/causes.ts";
-import { percent } from "../../model/words.ts";
+import { partOf } from "../../model/words.ts";
 import { picoseconds } from "./sentences.ts";
 import { speedFactor } from "./speed.ts";
 import type { Study } from "./study.ts";
@@ -44,7 +44,7 @@ export function unexplainedIn(
     pathSigmaPs: Math.sqrt(mean(variancesAt(study.problem, noise.sizes).rows)) / speed,
     sentence:
       selection.chosen.length > 0
-        ? `Of ${picoseconds(beforeRmsPs)} RMS of mismatch, ${picoseconds(afterRmsPs)} remains unexplained: ${percent(share)} of its variance.`
+        ? `Of ${picoseconds(beforeRmsPs)} RMS of mismatch, ${picoseconds(afterRmsPs)} remains unexplained: ${partOf(share)} of its variance.`
         : `All ${picoseconds(afterRmsPs)} RMS of mismatch remains unexplained.`,
   };
 }

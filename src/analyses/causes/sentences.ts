@@ -1,6 +1,6 @@
 import { familyOf } from "../../features/families.ts";
 import type { Cause, DetectionLimit, Region, Unexplained } from "../../model/causes.ts";
-import { countOf, fixed, listOf, percent, signed } from "../../model/words.ts";
+import { countOf, fixed, listOf, partOf, percent, signed } from "../../model/words.ts";
 
 const PLURAL_FAMILIES = ["vt", "metal", "via"];
 const COMPASS = ["right", "upper right", "top", "upper left", "left", "lower left", "bottom", "lower right"];
@@ -88,6 +88,6 @@ export function headline(significant: Cause[], limits: DetectionLimit[], unexpla
     return `No systematic cause found. This data would have shown ${subject} ${share(relative)} off (${picoseconds(psPerOccurrence)}).`;
   }
   const explain = significant.length === 1 ? "explains" : "explain";
-  const count = `${countOf(significant.length, "cause")} ${explain} ${percent(1 - unexplained.share)} of the variance in mismatch.`;
+  const count = `${countOf(significant.length, "cause")} ${explain} ${partOf(1 - unexplained.share)} of the variance in mismatch.`;
   return `${leadSentence(significant[0])} ${count}`;
 }

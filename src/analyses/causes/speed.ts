@@ -1,6 +1,5 @@
 import { criticalT } from "../../learn/regression/distributions.ts";
-import type { Gls } from "../../learn/regression/gls.ts";
-import type { Estimate } from "../../learn/regression/gls.ts";
+import type { Estimate, Gls } from "../../learn/regression/gls.ts";
 import { deviation, mean } from "../../learn/statistics.ts";
 import type { OverallSpeed, RelativeSize } from "../../model/causes.ts";
 import { waferName, type Die } from "../../model/silicon.ts";
@@ -10,6 +9,11 @@ import type { Study } from "./study.ts";
 
 /** Every fit begins with two columns for overall speed: the prediction, and a constant. */
 export const SPEED_COLUMNS = 2;
+/**
+ * Widens the intervals of sizes by 6%. The noise levels are estimates, and the causes were chosen on the same
+ * data, so on simulated silicon the plain intervals hold the truth a little less often than they claim.
+ */
+const MOST_FREEDOM = 20;
 
 /**
  * The factor on every delay in silicon. A constant offset, such as the tester's own, scales nothing, so it
@@ -31,7 +35,7 @@ export class Sizer {
   constructor(fit: Gls, scale: number) {
     this.speed = speedFactor(fit, scale);
     this.scale = scale;
-    this.critical = criticalT(0.05, fit.freedom);
+    this.critical = criticalT(0.05, Math.min(fit.freedom, MOST_FREEDOM));
   }
 
   standardError({ information }: Estimate): number {
