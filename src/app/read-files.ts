@@ -1,8 +1,7 @@
-import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { z } from "zod";
 import { unpack } from "../formats/archive/unpack.ts";
-import { fileSource } from "../formats/file-source.ts";
+import { checkedSize, fileSource } from "../formats/file-source.ts";
 import type { ByteSource, Format, ReadOptions, Reading } from "../formats/format.ts";
 import { hashed } from "../formats/hashed.ts";
 import { recognise } from "../formats/recognise.ts";
@@ -35,7 +34,7 @@ export type ReadSource = Source & Pick<Reading, "details">;
 
 export async function membersOf(file: InputFile, progress: Progress): Promise<Member[]> {
   const shown = file.name ?? file.path;
-  const size = statSync(file.path, { throwIfNoEntry: false })?.size || 1;
+  const size = checkedSize(file.path, shown) || 1;
   const source = fileSource(file.path, shown, (read) => progress(`Reading ${basename(shown)}`, read / size));
   const members: Member[] = [];
   for (const bytes of await unpack(source)) {

@@ -132,6 +132,8 @@ export interface Explanation {
   gates: RankedGate[];
   /** The linear model's worst error against simulations with 3% (σ) on each gate, as a share of `needsPs`. */
   linearError: number;
+  /** A little variation makes or removes a glitch, so the sensitivities may not hold. */
+  isFragile: boolean;
   coneGates: number;
   /** Those nearest to the causal path. The first `mainNodes` are the main path, from its start. */
   nodes: ConeNode[];

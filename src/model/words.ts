@@ -21,6 +21,11 @@ export function percent(share: number, decimals = 0): string {
   return `${fixed(100 * share, decimals)}%`;
 }
 
+/** A part of a whole. Rounding must not claim all of it, or none. */
+export function partOf(share: number): string {
+  return share > 0.99 ? "over 99%" : share < 0.01 ? "under 1%" : percent(share);
+}
+
 /** "a, b, c and 12 more". */
 export function listOf(names: string[], most = 3): string {
   const shown = names.length > most ? [...names.slice(0, most), `${names.length - most} more`] : names;

@@ -1,6 +1,6 @@
 import type { Diagnosis } from "../../../src/app/diagnose.ts";
 import { sizeText } from "../../../src/model/cause-evidence.ts";
-import { fixed, percent } from "../../../src/model/words.ts";
+import { fixed, partOf } from "../../../src/model/words.ts";
 import type { Figure } from "../../components/Figures.tsx";
 
 export function figuresOf({
@@ -13,7 +13,7 @@ export function figuresOf({
     { label: "Overall speed", value: speed && `${sizeText(speed.relative)} delay`, means: speed?.sentence },
     {
       label: "Unexplained",
-      value: unexplained && `${percent(unexplained.share)}, ${fixed(unexplained.afterRmsPs)} ps`,
+      value: unexplained && `${fixed(unexplained.afterRmsPs)} ps, ${partOf(unexplained.share)}`,
       means: unexplained?.sentence,
     },
     {

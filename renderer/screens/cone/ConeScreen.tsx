@@ -28,7 +28,7 @@ const STALE = {
 };
 
 function figuresOf(explanation: Explanation): Figure[] {
-  const { needsPs, stages, linearError } = explanation;
+  const { needsPs, stages, linearError, isFragile } = explanation;
   const pushOut = totalPushOut(explanation);
   return [
     {
@@ -54,7 +54,7 @@ function figuresOf(explanation: Explanation): Figure[] {
     },
     {
       label: "Linear model's error",
-      value: percent(linearError, 2),
+      value: isFragile ? "May not hold" : percent(linearError, 2),
       means:
         "The worst error of the sensitivities in 20 full simulations with 3% variation of each gate. A large error means that small changes alter the causal path.",
     },

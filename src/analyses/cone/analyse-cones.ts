@@ -67,8 +67,9 @@ export function analyseCones(
   const explanations = models.map((model, i) => ({
     ...explain(cycle, model, waveforms, coupling, paths),
     linearError: linearity[i].error,
+    isFragile: linearity[i].isFragile,
   }));
-  const fragile = explanations.filter((_, i) => linearity[i].isFragile);
+  const fragile = explanations.filter(({ isFragile }) => isFragile);
   return {
     headline: headlineOf(candidates, explanations, fragile),
     candidates,

@@ -59,7 +59,7 @@ export function explain(
   waveforms: Waveforms,
   coupling: Coupling,
   paths: Path[],
-): Omit<Explanation, "linearError"> {
+): Omit<Explanation, "linearError" | "isFragile"> {
   const { circuit } = cycle.timed;
   const links = causalLinks(circuit, capture, sensitivities);
   const stages = links.map((link) => stageOf(circuit, link, sensitivities, coupling));

@@ -4,7 +4,7 @@ import type { Cause, CauseAnalysis, HeldOut } from "../../model/causes.ts";
 
 import { predictionRows } from "../../model/predictions.ts";
 import { sectionOf, type ReportChart, type ReportTable, type Section } from "../../model/report.ts";
-import { countOf, fixed, percent } from "../../model/words.ts";
+import { countOf, fixed, partOf } from "../../model/words.ts";
 import { causeSection, INSTANCE_COLUMNS } from "./cause.ts";
 import { figures, inPercent, scatter, table, type Column, type DieFrame } from "./exhibits.ts";
 import { nextStep, pathList } from "./next-step.ts";
@@ -34,11 +34,10 @@ const CAUSE_COLUMNS: Column<Cause>[] = [
   { header: "Next step", value: (cause) => (cause.significant ? nextStep(cause) : undefined) },
 ];
 
-/** Rounding must not claim that nothing is left. */
 function headlineOf({ verdict, unexplained }: CauseAnalysis, count: number): string {
   if (verdict === "none") return "No systematic cause was found.";
   if (verdict === "cannot-tell") return CANNOT_TELL;
-  const share = unexplained!.share < 0.01 ? "over 99%" : percent(1 - unexplained!.share);
+  const share = partOf(1 - unexplained!.share);
   return `${countOf(count, "root cause explains", "root causes explain")} ${share} of the variance in mismatch.`;
 }
 

@@ -60,7 +60,7 @@ function stageLines({ stages }: Explanation): string[] {
 }
 
 function explanationLines(explanation: Explanation): string[] {
-  const { endpoint, path, stages, isGlitch, linearError } = explanation;
+  const { endpoint, path, stages, isGlitch, linearError, isFragile } = explanation;
   const pushOut = totalPushOut(explanation);
   const switches = stages.flatMap(({ instance, multipleSwitch }) =>
     multipleSwitch
@@ -84,7 +84,9 @@ function explanationLines(explanation: Explanation): string[] {
       ["Instance", "Parameter", "ps for +10%"],
       ranked.map(({ instance, parameter, ps }) => [instance, parameter, signed(ps)]),
     ),
-    `With 3% variation of each gate, this linear model was within ${percent(linearError, 2)} of simulation.`,
+    isFragile
+      ? "A little variation changes what this endpoint does, so these sensitivities may not hold."
+      : `With 3% variation of each gate, this linear model was within ${percent(linearError, 2)} of simulation.`,
   ];
 }
 

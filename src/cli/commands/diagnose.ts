@@ -20,12 +20,7 @@ function families(text: string, earlier?: string[]): string[] {
 function causeLines({ causes, speed, unexplained, heldOut, atRisk }: Diagnosis["causes"]): string[] {
   const findings = causes
     .filter(({ significant }) => significant)
-    .flatMap(({ sentence, alternatives }, i) => [
-      `${`${i + 1}.`.padStart(4)} ${sentence}`,
-      ...(alternatives.length > 0
-        ? [`     These paths cannot tell it from: ${alternatives.map(({ title }) => title).join("; ")}.`]
-        : []),
-    ]);
+    .map(({ sentence }, i) => `${`${i + 1}.`.padStart(4)} ${sentence}`);
   const risk = `${countOf(atRisk.length, "unmeasured path")} pass the timing report and probably fail on silicon (export predictions).`;
   return [
     ...findings,

@@ -36,6 +36,18 @@ export function tooLarge(file: string, excess: string): InputError {
   });
 }
 
-export function tooManyBytes(file: string, limitBytes: number): InputError {
+function tooManyBytes(file: string, limitBytes: number): InputError {
   return tooLarge(file, `unpacks to more than ${Number((limitBytes / 2 ** 30).toPrecision(3))} GB`);
+}
+
+/** Real reports and logs pack 10 to 40 times. Small files may do far better, and cost nothing. */
+const MOST_RATIO = 200;
+const ANY_RATIO_BYTES = 256 * 2 ** 20;
+
+/** Throws where packed data grows past the size limit, or as no real file does. */
+export function checkGrowth(file: string, packedBytes: number, bytes: number, limitBytes: number): void {
+  if (bytes > limitBytes) throw tooManyBytes(file, limitBytes);
+  if (bytes > ANY_RATIO_BYTES && bytes > MOST_RATIO * packedBytes) {
+    throw tooLarge(file, `unpacks to more than ${MOST_RATIO} times its size`);
+  }
 }

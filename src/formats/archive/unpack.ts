@@ -1,13 +1,13 @@
 import { InputError } from "../../model/diagnostic.ts";
 import type { ByteSource } from "../format.ts";
+import { MOST_BYTES } from "../file-source.ts";
 import { readHead } from "../head.ts";
 import { isDatalog } from "../stdf/signature.ts";
 import { bunzip2 } from "./bzip2.ts";
-import { isCutOff, tooLarge, tooManyBytes } from "./errors.ts";
+import { checkGrowth, isCutOff, tooLarge } from "./errors.ts";
 import { gunzip } from "./gzip.ts";
 import { MOST_MEMBERS, zipMembers } from "./zip.ts";
 
-const MOST_BYTES = 32 * 2 ** 30;
 const MOST_LAYERS = 4;
 
 /** Each container's signature in hexadecimal, and where it lies if not at the start. */
@@ -32,10 +32,16 @@ function decompressed(source: ByteSource, decompress: typeof gunzip, limitBytes:
   return {
     name: source.name,
     async *open() {
-      let bytes = 0;
-      for await (const chunk of decompress(source)) {
+      let [packedBytes, bytes] = [0, 0];
+      async function* open(): AsyncGenerator<Uint8Array> {
+        for await (const chunk of source.open()) {
+          packedBytes += chunk.length;
+          yield chunk;
+        }
+      }
+      for await (const chunk of decompress({ name: source.name, open })) {
         bytes += chunk.length;
-        if (bytes > limitBytes) throw tooManyBytes(source.name, limitBytes);
+        checkGrowth(source.name, packedBytes, bytes, limitBytes);
         yield chunk;
       }
     },

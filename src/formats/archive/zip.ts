@@ -3,7 +3,7 @@ import { crc32 } from "node:zlib";
 import yauzl, { type Entry, type ZipFile } from "yauzl";
 import { InputError } from "../../model/diagnostic.ts";
 import type { ByteSource } from "../format.ts";
-import { damaged, tooLarge, tooManyBytes } from "./errors.ts";
+import { checkGrowth, damaged, tooLarge } from "./errors.ts";
 
 export const MOST_MEMBERS = 10_000;
 const TAIL_BYTES = 64 * 2 ** 20;
@@ -111,9 +111,8 @@ export async function zipMembers(
   await ranges.holdTail();
   const { zip, entries } = await readDirectory(source.name, ranges);
   if (nested) ranges.releaseTail();
-  if (entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0) > limitBytes) {
-    throw tooManyBytes(source.name, limitBytes);
-  }
+  const bytes = entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0);
+  checkGrowth(source.name, ranges.size, bytes, limitBytes);
   if (entries.some((entry) => /^(\[Content_Types\]\.xml|xl\/workbook\.xml|mimetype)$/.test(nameOf(entry)))) {
     return undefined;
   }
