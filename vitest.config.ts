@@ -1,11 +1,12 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+// The tour of every screen of the demo, with axe-core, takes too long for every run: `npm run tour`.
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.js"],
+    include: [mode === "tour" ? "test/**/*.tour.js" : "test/**/*.test.js"],
     globalSetup: "test/support/setup.js",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
   },
-});
+}));

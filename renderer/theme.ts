@@ -7,6 +7,7 @@ const small = { defaultProps: { size: "xs" } };
 export const theme = createTheme({
   fontFamily: FONT,
   fontSizes: { xs: "12px", sm: "13px", md: "13px", lg: "16px", xl: "19px" },
+  respectReducedMotion: true,
   defaultRadius: "sm",
   primaryColor: "signal",
   primaryShade: 7,

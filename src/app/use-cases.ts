@@ -7,7 +7,14 @@ import { filter, filterWitnesses, getFilter } from "./filter.ts";
 import { importFiles, removeImport } from "./import.ts";
 import { inspect } from "./inspect.ts";
 import { joinPathList, readWeights } from "./monitor-inputs.ts";
-import { getSelection, listSelections, pathPlaces, select, selectionChoices, studySelection } from "./monitors.ts";
+import {
+  getSelection,
+  listSelections,
+  pathPlaces,
+  select,
+  selectionChoices,
+  studySelection,
+} from "./monitors.ts";
 import { overview } from "./overview.ts";
 import { featureValues, listPaths, pathDetail, pathsThrough } from "./paths.ts";
 import { previewImport } from "./preview-import.ts";

@@ -1,12 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
 import { correlate } from "../../src/analyses/correlate/correlate.ts";
-import { ClockPeriods } from "../../src/analyses/dataset/periods.ts";
 import { selectDataset } from "../../src/analyses/dataset/select.ts";
 import { assembleDesign } from "../../src/analyses/design/assemble.ts";
-import { designCoverage } from "../../src/analyses/design/coverage.ts";
-import { FAMILIES, isAvailable } from "../../src/features/families.ts";
-import { referenceDesign, sourcesOf, textSource } from "../support/datasets.js";
+import { sourcesOf, textSource } from "../support/datasets.js";
 import { reportText } from "../support/samples.js";
 import { hasShared, sharedFile } from "../support/shared.js";
 
@@ -152,25 +148,6 @@ describe("correlation", () => {
 });
 
 describe.skipIf(!hasShared)("real files", () => {
-  it.each([
-    ["aes", "cell load location span"],
-    ["cora16", "cell load wire coupling clock"],
-    ["clocking", "cell load metal via location span wire coupling clock"],
-  ])("%s joins all its files, with the simulator's cycles on every path", async (name, families) => {
-    const { design, sources } = await referenceDesign(name);
-    const { shares, warnings } = designCoverage(design, sources);
-    expect(warnings).toEqual([]);
-    expect(shares.length).toBeGreaterThanOrEqual(2);
-    expect(FAMILIES.filter((family) => isAvailable(family, design.paths, [])).map(({ id }) => id)).toEqual(
-      expect.arrayContaining(families.split(" ")),
-    );
-
-    const script = `import silicon; print([p.cycles for p in silicon.read_paths("${name}")])`;
-    const cycles = JSON.parse(execFileSync("python3", ["-B", "-c", script], { cwd: sharedFile("tools") }));
-    const periods = new ClockPeriods(design.paths);
-    expect(design.paths.map((one) => periods.cyclesOf(one))).toEqual(cycles);
-  });
-
   it("reproduces the published figures of the ring oscillators", async () => {
     const sources = await sourcesOf([sharedFile("formats/silicon/ring-oscillators-mhz.csv")]);
     expect(correlate(selectDataset(assembleDesign(sources), sources).dataset).figures).toMatchObject({

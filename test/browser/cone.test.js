@@ -34,16 +34,17 @@ describe.skipIf(!hasBrowser)("the What if and Cone screens", () => {
   it("explains a generated cycle after one click, and draws its causal path", async () => {
     await app.goTo("Cone");
     await button("Generate a pattern").click();
-    const [, gate] = /most sensitive to (\S+)\.$/.exec(await headline("needs"));
+    expect(await headline("needs")).toMatch(/needs \d+ ps through \d+ stages/);
     await page.getByText("The pattern is generated").waitFor();
-    await page
+    const drawn = await page
       .getByRole("img", { name: /^Cone of/ })
-      .getByText(gate, { exact: true })
-      .waitFor();
+      .locator("text")
+      .allTextContents();
 
     await page.getByRole("tab", { name: "Sensitivities" }).click();
     const { content } = await saved(page, () => button("Save Gates by sensitivity as CSV").click());
-    expect(`${content}`.split("\n")[1]).toContain(gate);
+    const [mostSensitive] = `${content}`.split("\n")[1].split(",");
+    expect(drawn).toContain(mostSensitive);
     expect(app.faults).toEqual([]);
   });
 });

@@ -59,7 +59,7 @@ describe.skipIf(!hasBrowser)("the Speedpaths screen", () => {
 
   it("hands the two pinned paths to the diagnosis, and has had no fault", async () => {
     await button("Find root causes").click();
-    await page.getByText(/this data has 2\b/).waitFor();
+    await page.locator(".headline", { hasText: /this data has 2\b/ }).waitFor();
     expect(app.faults).toEqual([]);
   });
 });

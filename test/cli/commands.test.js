@@ -126,3 +126,18 @@ describe("the launcher", () => {
     expect(run("correlate").status).toBe(2);
   });
 });
+
+it("builds the demo, finds what was planted in it, and adds it to no other project", async () => {
+  const { causes: planted } = JSON.parse(
+    readFileSync(join(import.meta.dirname, "../../assets/demo/planted.json"), "utf8"),
+  );
+  const { causes, simulated } = await slackscopeJson("demo", join(files.folder, "demo.slackscope"));
+  const found = causes
+    .filter(({ significant }) => significant)
+    .map(({ id, relative }) => [id, expect.closeTo(relative, 1)]);
+  expect([planted, simulated]).toEqual([Object.fromEntries(found), true]);
+  expect(await slackscope("demo", project)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("demo.occupied"),
+  });
+});

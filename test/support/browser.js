@@ -19,7 +19,9 @@ export async function openApp({ project, width = 1280, height = 720, colorScheme
   const env = { ...process.env, SLACKSCOPE_HOME: folder };
   const server = await launch([...(project ? [project] : []), "--no-open"], { cwd: folder, env });
   const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-  const page = await (await browser.newContext({ viewport: { width, height }, colorScheme })).newPage();
+  const page = await (
+    await browser.newContext({ viewport: { width, height }, colorScheme, reducedMotion: "reduce" })
+  ).newPage();
   page.setDefaultTimeout(60_000);
   const faults = [];
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
