@@ -27,6 +27,9 @@ const FILES = [
   "shmoo.csv",
 ];
 
+/** Too few to cover everything, as on a real tester. */
+const MONITORS = 40;
+
 function defaultProject(): string {
   mkdirSync(homeFolder(), { recursive: true });
   return join(homeFolder(), `demo${PROJECT_EXTENSION}`);
@@ -57,7 +60,7 @@ export const demo = job(
     const diagnosis = await diagnose.run({ project, settings: { seed } }, progress);
     if (imported.length > 0) {
       await speedpaths.run({ project }, progress);
-      await select.run({ project, settings: { seed } }, progress);
+      await select.run({ project, settings: { count: MONITORS, seed } }, progress);
       await cone.run({ project, settings: { generate: "slowest" } }, progress);
     }
     return { project, diagnosis };

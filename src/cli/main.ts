@@ -2,40 +2,29 @@ import { Command, CommanderError } from "commander";
 import { readFileSync } from "node:fs";
 import { formatDiagnostic, InputError } from "../model/diagnostic.ts";
 import { packageFile } from "../package-file.ts";
-import { coneCommand } from "./commands/cone.ts";
-import { correlateCommand } from "./commands/correlate.ts";
-import { demoCommand, diagnoseCommand } from "./commands/diagnose.ts";
-import { exportCommand } from "./commands/export.ts";
-import { filterCommand } from "./commands/filter.ts";
-import { importCommand, inspectCommand, removeCommand, statusCommand } from "./commands/import.ts";
-import { openCommand } from "./commands/open.ts";
-import { reportCommand } from "./commands/report.ts";
-import { retimeCommand } from "./commands/retime.ts";
-import { compareCommand, runsCommand } from "./commands/runs.ts";
-import { selectCommand } from "./commands/select.ts";
-import { patternsCommand, speedpathsCommand } from "./commands/speedpaths.ts";
 import { printToStderr } from "./output.ts";
 
-const COMMANDS = [
-  openCommand,
-  demoCommand,
-  inspectCommand,
-  importCommand,
-  statusCommand,
-  removeCommand,
-  correlateCommand,
-  diagnoseCommand,
-  filterCommand,
-  selectCommand,
-  speedpathsCommand,
-  patternsCommand,
-  retimeCommand,
-  coneCommand,
-  runsCommand,
-  compareCommand,
-  exportCommand,
-  reportCommand,
-];
+/** A command loads only its own code, so that it starts quickly. */
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  open: async () => (await import("./commands/open.ts")).openCommand,
+  demo: async () => (await import("./commands/diagnose.ts")).demoCommand,
+  inspect: async () => (await import("./commands/import.ts")).inspectCommand,
+  import: async () => (await import("./commands/import.ts")).importCommand,
+  status: async () => (await import("./commands/import.ts")).statusCommand,
+  remove: async () => (await import("./commands/import.ts")).removeCommand,
+  correlate: async () => (await import("./commands/correlate.ts")).correlateCommand,
+  diagnose: async () => (await import("./commands/diagnose.ts")).diagnoseCommand,
+  filter: async () => (await import("./commands/filter.ts")).filterCommand,
+  select: async () => (await import("./commands/select.ts")).selectCommand,
+  speedpaths: async () => (await import("./commands/speedpaths.ts")).speedpathsCommand,
+  patterns: async () => (await import("./commands/speedpaths.ts")).patternsCommand,
+  retime: async () => (await import("./commands/retime.ts")).retimeCommand,
+  cone: async () => (await import("./commands/cone.ts")).coneCommand,
+  runs: async () => (await import("./commands/runs.ts")).runsCommand,
+  compare: async () => (await import("./commands/runs.ts")).compareCommand,
+  export: async () => (await import("./commands/export.ts")).exportCommand,
+  report: async () => (await import("./commands/report.ts")).reportCommand,
+};
 
 const BAD_INPUT = 1;
 const BAD_USAGE = 2;
@@ -46,18 +35,21 @@ const program = new Command("slackscope")
   .version(version)
   .helpCommand(false)
   .exitOverride();
-for (const command of COMMANDS)
-  program.addCommand(command.exitOverride(), { isDefault: command === openCommand });
+
+// `--json` may come before the command, which would otherwise be taken for a project to open.
+const given = process.argv.slice(2);
+const args = given[0] === "--json" ? [...given.slice(1), given[0]] : given;
+for (const name of Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS)) {
+  program.addCommand((await COMMANDS[name]()).exitOverride(), { isDefault: name === "open" });
+}
 
 // A reader such as `head` may close the pipe before the answer ends.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
-const args = process.argv.slice(2);
 try {
-  // `--json` may come before the command, which would otherwise be taken for a project to open.
-  await program.parseAsync(args[0] === "--json" ? [...args.slice(1), args[0]] : args, { from: "user" });
+  await program.parseAsync(args, { from: "user" });
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;

@@ -51,7 +51,11 @@ function RuleCard({ rule, number }: { rule: Rule; number: number }): ReactElemen
 export function RulesTab({ analysis: { headline, rules } }: { analysis: RuleAnalysis }): ReactElement {
   return (
     <>
-      <Text fz={14}>{headline}</Text>
+      <Text fz={14}>
+        {rules.length === 0
+          ? headline
+          : "A rule describes the slow paths, and need not name their cause. Its figures are from endpoints that it was not learnt on."}
+      </Text>
       {rules.map((rule, i) => (
         <RuleCard key={rule.sentence} rule={rule} number={i + 1} />
       ))}

@@ -82,7 +82,7 @@ export function resultWarnings(
         fragile.map(({ endpoint }) => endpoint),
         fragile.length,
       )}, as a glitch comes or goes or another input wins.`,
-      hint: "The sensitivities there hold only near nominal delays. Go by the bounds, and try a suspected gate with --slow.",
+      hint: "The sensitivities there hold only near nominal delays. Go by the bounds, and simulate a suspected gate as slower (--slow).",
     },
   ].filter((warning) => warning !== false);
 }

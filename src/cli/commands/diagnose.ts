@@ -3,7 +3,7 @@ import { demo } from "../../app/demo.ts";
 import { diagnose, FAMILY_IDS, type Diagnosis } from "../../app/diagnose.ts";
 import type { NewRun } from "../../app/runs.ts";
 import { rankingSettingsSchema } from "../../model/ranking-settings.ts";
-import { countOf, fixed, percent } from "../../model/words.ts";
+import { countOf, fixed } from "../../model/words.ts";
 import { answering, commaList, command } from "../command.ts";
 import { readSettings } from "../files.ts";
 import { leftOutLines, SIMULATED_NOTE, tableLines, type Answer } from "../output.ts";
@@ -31,13 +31,7 @@ function causeLines({ causes, speed, unexplained, heldOut, atRisk }: Diagnosis["
 }
 
 function ruleLines({ headline, rules }: Diagnosis["rules"]): string[] {
-  return [
-    headline,
-    ...rules.map(
-      ({ sentence, heldOut: { support, precision, lift } }) =>
-        `  ${sentence} Held out: ${countOf(support, "path")}, precision ${percent(precision)}, lift ${fixed(lift)}.`,
-    ),
-  ];
+  return rules.length === 0 ? [headline] : ["Rules:", ...rules.map(({ sentence }) => `  ${sentence}`)];
 }
 
 function rankingLines({ svr, titles }: Diagnosis): string[] {
