@@ -42,6 +42,8 @@ export interface Region {
   radiusUm: number;
   /** The way in which a gradient grows, anticlockwise from the x axis. */
   directionDeg?: number;
+  /** The places come from a user's table, so their unit is whatever that has. */
+  inUserUnits?: boolean;
 }
 
 /** A cause's size on each wafer, on each lot, or at each voltage and temperature. */

@@ -68,8 +68,9 @@ export function regionSuspects({ paths, predictedPs }: PathSet): Suspect[] {
   const { bounds } = map;
   if (!bounds || (bounds.x0Um === bounds.x1Um && bounds.y0Um === bounds.y1Um)) return [];
 
+  const inUserUnits = paths.every(({ stages }) => stages.every(({ xUm }) => xUm === undefined)) || undefined;
   const suspectAt = (kind: RegionKind, parameters: number[], reach?: number): Suspect => {
-    const region = kind.regionAt(parameters);
+    const region = { ...kind.regionAt(parameters), inUserUnits };
     const shape: Shape = { columnAt: (at) => map.exposurePs(kind.regionAt(at)), confine: kind.confine };
     return {
       id: "location",

@@ -28,7 +28,7 @@ export function titleOf(id: string, region?: Region): string {
     return `A gradient towards the ${COMPASS[Math.round((region.directionDeg ?? 0) / 45) % 8]} of the die`;
   }
   const length = (um: number): string => fixed(um, decimalsFor(region.radiusUm));
-  return `The region within ${length(region.radiusUm)} µm of (${length(region.xUm)}, ${length(region.yUm)})`;
+  return `The region within ${length(region.radiusUm)}${region.inUserUnits ? "" : " µm"} of (${length(region.xUm)}, ${length(region.yUm)})`;
 }
 
 type Unworded = Omit<Cause, "sentence">;

@@ -11,6 +11,7 @@ import type { Suspect } from "./suspect.ts";
 // The shares of a cause's paths that may be outliers, or only bounds, before it is in doubt.
 const MOST_LONE_SHARE = 0.25;
 const MOST_BOUND_SHARE = 0.9;
+const LEAST_PATHS_A_CAUSE = 15;
 const MOST_DISTINCT_REGIONS = 3;
 
 /** What was set aside in going from measurements to one number for each path. */
@@ -89,6 +90,14 @@ export function searchWarnings(
       code: "causes.many-regions",
       message: "The regions found may together describe one uneven surface, rather than separate faults.",
       hint: "Read them beside the die map.",
+    });
+  }
+  const causes = selection.chosen.length;
+  if (causes > 1 && study.paths.length < LEAST_PATHS_A_CAUSE * causes) {
+    warnings.push({
+      code: "causes.few-paths",
+      message: `${causes} causes rest on only ${countOf(study.paths.length, "path")}, so the weaker ones may be standing in for something else.`,
+      hint: "Measure more paths, to more endpoints, before acting on them.",
     });
   }
   if (!complete) {
