@@ -22,7 +22,7 @@ function bundledNode() {
 
 /** @param {string} node */
 function handOver(node) {
-  const child = spawn(node, process.argv.slice(1), { stdio: "inherit" });
+  const child = spawn(node, process.argv.slice(1), { stdio: ["inherit", "inherit", "inherit", "ipc"] });
   for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"]))
     process.on(signal, () => child.kill(signal));
   child.on("error", (error) =>
@@ -40,6 +40,8 @@ const main = new URL("../dist/src/cli/main.js", import.meta.url);
 if (!existsSync(main)) {
   refuse("Slackscope has not been built yet: run `npm install` in its folder.");
 } else if (major > 23 || (major === 22 && minor >= 14)) {
+  // A launcher that is killed outright cannot pass the signal on, but its channel closes.
+  process.on("disconnect", () => process.kill(process.pid)).channel?.unref();
   module.enableCompileCache();
   await import(main.href);
 } else {

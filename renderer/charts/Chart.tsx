@@ -12,6 +12,7 @@ export interface ChartProps<Key> extends Plot {
   title: string;
   note?: ReactNode;
   actions?: ReactNode;
+  /** By default it follows the window's. */
   height?: number;
   /** Given the `customdata` of the point or bar that is clicked. */
   onPick?(key: Key): void;
@@ -23,7 +24,7 @@ const ascending = ([a, b]: number[]): [number, number] => (a < b ? [a, b] : [b, 
 
 /** A plotly chart in a panel, which saves as PNG and SVG. */
 export function Chart<Key = number>(props: ChartProps<Key>): ReactElement {
-  const { title, note, actions, traces, height = 270, onPick, onBox } = props;
+  const { title, note, actions, traces, height, onPick, onBox } = props;
   const palette = usePalette();
   const holder = useRef<HTMLDivElement>(null);
   const dragmode = onBox ? "select" : "zoom";
@@ -57,7 +58,10 @@ export function Chart<Key = number>(props: ChartProps<Key>): ReactElement {
 
   const save = (format: "png" | "svg"): void => {
     const filename = fileNameFor(title, format).slice(0, -4);
-    const size = { width: Math.max(720, holder.current!.offsetWidth), height: Math.max(420, height) };
+    const size = {
+      width: Math.max(720, holder.current!.offsetWidth),
+      height: Math.max(420, holder.current!.offsetHeight),
+    };
     void Plotly.downloadImage(holder.current!, {
       format,
       filename,
@@ -93,7 +97,7 @@ export function Chart<Key = number>(props: ChartProps<Key>): ReactElement {
         ref={holder}
         role="img"
         aria-label={`${title}: ${props.y.title} against ${props.x.title}`}
-        style={{ height, overflow: "hidden" }}
+        style={{ height: height ?? "clamp(270px, 33vh, 420px)", overflow: "hidden" }}
       />
     </Panel>
   );

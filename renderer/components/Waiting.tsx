@@ -7,7 +7,7 @@ import { diagnosticOf, ErrorNotice } from "./Notices.tsx";
 import { EmptyState } from "./Screen.tsx";
 
 /** An error as a screen shows it. Data that has yet to be imported is a next step, not a fault. */
-export function Failure({ error }: { error: Error }): ReactElement {
+function Failure({ error }: { error: Error }): ReactElement {
   const { code, message, hint } = diagnosticOf(error);
   if (code !== "data.no-measurements") return <ErrorNotice error={error} />;
   return (

@@ -25,7 +25,7 @@ export function existingSources(project: string): StoredSource[] {
 }
 
 /** A second import changes nothing, which must be said to a user who asked for something new. */
-export function ignoredSettings(again: Source, first: Source): Diagnostic[] {
+function ignoredSettings(again: Source, first: Source): Diagnostic[] {
   const sameRecipe = !again.recipe || JSON.stringify(again.recipe) === JSON.stringify(first.recipe);
   if (sameRecipe && again.report?.timeUnit === first.report?.timeUnit && again.name === first.name) return [];
   return [

@@ -16,7 +16,7 @@ export const METHOD_TITLES: Record<Method, string> = {
 export const KERNELS = ["spectrum", "linear", "polynomial", "gaussian"] as const;
 
 /** Paths that the user has listed, by name, so that the list outlives a rerun of the timing tool. */
-export const pathListSchema = z.strictObject({
+const pathListSchema = z.strictObject({
   /** The file's name, or what was typed. */
   source: z.string(),
   names: z.array(z.string()),

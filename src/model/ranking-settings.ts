@@ -1,7 +1,7 @@
 import { z } from "zod";
 
 /** How the SVR compares two paths within one family. What is left out is chosen automatically. */
-export const kernelSettingsSchema = z.strictObject({
+const kernelSettingsSchema = z.strictObject({
   /** The family's weight in the sum of kernels: 1 by default, and 0 leaves the family out. */
   weight: z.number().min(0).max(1000).optional(),
   type: z.enum(["linear", "polynomial", "gaussian"]).optional(),

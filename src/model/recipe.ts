@@ -2,7 +2,7 @@ import { z } from "zod";
 import { COLUMN_ROLES, COLUMN_UNITS, MEASURE_UNITS, MEASURED_QUANTITIES } from "./table-layout.ts";
 
 /** How tests find their paths. `auto` tries each other way that needs no pattern. */
-export const joinRuleSchema = z.strictObject({
+const joinRuleSchema = z.strictObject({
   by: z.enum(["auto", "name", "number", "test-number", "endpoints", "pattern", "none"]),
   /** For `pattern`: a regular expression whose first group is a path's name or number. */
   pattern: z.string().optional(),

@@ -11,8 +11,6 @@ import { IntervalChart } from "../../charts/IntervalChart.tsx";
 import { usePalette } from "../../charts/palette.ts";
 import { PathScatter } from "../../charts/PathScatter.tsx";
 
-const HEIGHT = 240;
-
 export function WithAndWithout({ cause, mismatch }: { cause: Cause; mismatch: PathMismatch }): ReactElement {
   const { slow, muted, text } = usePalette();
   const points = mismatchWith(cause, mismatch);
@@ -21,7 +19,7 @@ export function WithAndWithout({ cause, mismatch }: { cause: Cause; mismatch: Pa
     <PathScatter
       title="Mismatch with and without it"
       note="Each measured path, with overall speed and the other causes taken out."
-      height={HEIGHT}
+
       x={{ title: "Predicted delay that it acts on (ps)" }}
       y={{ title: "Mismatch (ps)" }}
       clouds={[
@@ -105,7 +103,7 @@ export function CausePlace({
     <DieMap<string>
       title="Its place on the die"
       note={region ? "It has its full size at the cross." : "Its instances; a larger one is on more paths."}
-      height={HEIGHT}
+
       dieArea={dieArea}
       unit={dieArea ? "µm" : "as imported"}
       shapes={region && [regionShape(region, text)]}

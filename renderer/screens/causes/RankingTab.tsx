@@ -85,9 +85,7 @@ export function RankingTab({
               ]}
             />
           }
-          measure={
-            method === "shuffle" ? "Importance (share of variance), ± 1σ" : "Weight (share of the largest)"
-          }
+          measure={method === "shuffle" ? "Importance (no unit), ± 1σ" : "Weight (share of the largest)"}
           rows={bars.map((bar) => ({
             ...bar,
             label: titles[bar.id],

@@ -7,7 +7,7 @@ import type { Source } from "../../model/source.ts";
 import type { Stage } from "../../model/timing.ts";
 
 /** Finds the net that a stage drives: by its output pin, which no tool renames, else by the net's name. */
-export function netFinder<Net extends { net: string; pins: PinName[] }>(
+function netFinder<Net extends { net: string; pins: PinName[] }>(
   nets: Net[],
 ): (stage: Stage) => Net | undefined {
   const byName = new NameIndex(nets.map((net) => [net.net, net]));

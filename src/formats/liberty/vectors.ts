@@ -18,7 +18,7 @@ function indices(from: number, to: number, owner: Group): number[] {
 }
 
 /** `D[1:0]` as `D[1]` and `D[0]`; any other name as itself. */
-export function expandRange(name: string, owner: Group): string[] {
+function expandRange(name: string, owner: Group): string[] {
   const [, prefix, from, to, suffix] = RANGE.exec(name) ?? [];
   return prefix ? indices(Number(from), Number(to), owner).map((i) => prefix + i + suffix) : [name];
 }
