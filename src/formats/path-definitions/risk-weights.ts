@@ -4,6 +4,8 @@ import { MOST_WEIGHT } from "../../model/monitors.ts";
 const HINT = `Give a JSON object, or two columns: a cell name or feature id, and a weight from 0 to ${MOST_WEIGHT}.`;
 /** The name may hold spaces, so the weight is what follows the last separator. */
 const ROW = /^"?(.+?)"?\s*[\s,;=]\s*"?([^\s,;="]+)"?[\s,;]*$/;
+/** After a semicolon or a tab, a comma in the weight is its decimal mark. */
+const DECIMAL_COMMA = /(?<=[;\t] *"?\d*),(?=\d+"?[\s;]*$)/;
 
 type Entry = { key: string; weight: unknown; line?: number };
 
@@ -21,9 +23,10 @@ function jsonEntries(text: string, file: string): Entry[] {
 
 function tableEntries(text: string, file: string): Entry[] {
   const entries = text.split(/\r\n?|\n/).flatMap((row, i) => {
-    if (/^\s*(#|\/\/|$)/.test(row)) return [];
+    if (/^\s*(#|\/\/|sep=|[\s,;]*$)/.test(row)) return [];
     const [, key, weight] =
-      ROW.exec(row.trim()) ?? refuse("This row does not have two columns.", file, i + 1);
+      ROW.exec(row.trim().replace(DECIMAL_COMMA, ".")) ??
+      refuse("This row does not have two columns.", file, i + 1);
     return { key, weight: Number(weight), line: i + 1, isWord: /^\p{L}/u.test(weight) };
   });
   return entries[0]?.isWord ? entries.slice(1) : entries;

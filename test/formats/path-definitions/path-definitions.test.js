@@ -123,6 +123,7 @@ describe("reading risk weights", () => {
   it.each([
     '{"INV": 2, "pair:A>B": 0.5}',
     'cell,weight\r\nINV,2\r\n"pair:A>B",0.5\r\n',
+    "sep=;\ncell;weight\nINV;2\n;\npair:A>B;0,5\n",
     "# risks\nINV\t2\npair:A>B = .5",
   ])("takes %j", (text) => {
     expect(readRiskWeights(text, "w")).toEqual([
