@@ -154,11 +154,9 @@ describe("the same measurements correlate the same", async () => {
     "as %s in %s",
     async (format, unit) => {
       // STDF keeps 24 bits of each value.
-      const near = Object.entries(expected).map(([key, value]) => [
-        key,
-        value === null ? null : expect.closeTo(value, 3),
-      ]);
-      expect(await figuresWith(await WRITERS[format](unit))).toEqual(Object.fromEntries(near));
+      const figures = await figuresWith(await WRITERS[format](unit));
+      for (const [key, value] of Object.entries(expected))
+        expect(figures[key] ?? -1, key).toBeCloseTo(value ?? -1, 3);
     },
   );
 });
