@@ -156,7 +156,7 @@ describe("the same measurements correlate the same", async () => {
       // STDF keeps 24 bits of each value.
       const figures = await figuresWith(await WRITERS[format](unit));
       for (const [key, value] of Object.entries(expected))
-        expect(figures[key] ?? -1, key).toBeCloseTo(value ?? -1, 3);
+        expect(figures[key] ?? -1).toBeCloseTo(value ?? -1, 3);
     },
   );
 });

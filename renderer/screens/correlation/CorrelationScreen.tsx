@@ -91,13 +91,13 @@ export function CorrelationScreen(): ReactElement {
               <OutlierNotice dies={byDie} />
               <Figures figures={figuresOf(result)} />
               <div className="panels">
-                {hasPrediction && <MeasuredAgainstPredicted {...result} />}
+                {hasPrediction ? <MeasuredAgainstPredicted {...result} /> : shmoo}
                 <MismatchHistogram {...result} />
                 {hasPrediction && <RankAgainstRank {...result} />}
                 <MismatchMap byPath={byPath} dieArea={dieArea} />
                 {byDie.length > 1 && <SpeedByWafer dies={byDie} />}
                 <WaferMap dies={byDie} />
-                {shmoo}
+                {hasPrediction && shmoo}
               </div>
               <DieTable dies={byDie} />
               <LeftOut

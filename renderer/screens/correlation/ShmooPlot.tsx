@@ -12,7 +12,7 @@ export function ShmooPlot({ shmoos }: { shmoos: OutputOf<"shmoos"> }): ReactElem
   const [chosen, setChosen] = useState(0);
   if (shmoos.length === 0) return null;
   const { voltagesV, periodsPs, passes, wallPs, holes } = shmoos[chosen] ?? shmoos[0];
-  const choices = shmoos.map(({ die, test }, i) => ({ value: `${i}`, label: `${test}, ${die}` }));
+  const choices = shmoos.map(({ die, test }, i) => ({ value: `${i}`, label: `${test}, die ${die}` }));
   return (
     <Chart
       title="Shmoo"

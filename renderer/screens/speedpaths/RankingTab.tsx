@@ -14,14 +14,14 @@ const PATH_COLUMNS: Column<RankedPath>[] = [
   PATH,
   DELAY,
   {
-    header: "At least",
+    header: "At least (ps)",
     value: (row) => row.lowerPs,
     decimals: 1,
     width: 70,
     means: "In ps, from a pattern that no other listed path can explain.",
   },
   {
-    header: "At most",
+    header: "At most (ps)",
     value: (row) => row.upperPs,
     decimals: 1,
     width: 70,
