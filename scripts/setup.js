@@ -43,6 +43,14 @@ function fetchElectron() {
   writeFileSync(tried, "");
 }
 
+// For this one case npm installs the package twice into one folder, at the same time, and ruins it.
+if (process.env["_PACOTE_NO_PREPARE_"] && process.env.npm_config_global === "true") {
+  console.error(
+    "npm cannot build a git URL for a global install. Clone it, and run `npm install --global .` there.",
+  );
+  process.exit(1);
+}
+
 // npm writes its record of an install after the `prepare` script, so that script can only look for the tools.
 const isOutdated =
   process.env.npm_lifecycle_event !== "prepare" &&

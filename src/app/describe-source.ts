@@ -1,18 +1,19 @@
-import type { ReadNotes } from "../model/file-content.ts";
+import type { FileContent, ReadNotes } from "../model/file-content.ts";
 import { conditionName } from "../model/silicon.ts";
 import type { Source } from "../model/source.ts";
 import { countOf } from "../model/words.ts";
 
 /** A file as the Data screen and the command line show it. */
-export interface SourceDescription extends ReadNotes {
+export interface ContentDescription extends ReadNotes {
   name: string;
   kind: string;
   format: string;
-  sha256: string;
   /** "4,108 paths in ps (opensta)". */
   holds: string;
   simulated: boolean;
 }
+
+export type SourceDescription = ContentDescription & Pick<Source, "sha256">;
 
 function holdings({
   report,
@@ -25,7 +26,7 @@ function holdings({
   pathColumns,
   mapping,
   patterns,
-}: Source): string[] {
+}: FileContent): string[] {
   const parts: string[] = [];
   if (report) parts.push(`${countOf(report.paths.length, "path")} in ${report.timeUnit} (${report.dialect})`);
   if (library) parts.push(`${countOf(library.cells.length, "cell")} of ${library.name}`);
@@ -66,15 +67,18 @@ function holdings({
   return parts;
 }
 
-export function describeSource(source: Source): SourceDescription {
-  const { name, kind, format, sha256, notes, simulated = false } = source;
+export function describeContent(source: Omit<Source, "sha256">): ContentDescription {
+  const { name, kind, format, notes, simulated = false } = source;
   return {
     name,
     kind,
     format,
-    sha256,
     holds: holdings(source).join("; ") || "nothing that can be used",
     simulated,
     ...notes,
   };
+}
+
+export function describeSource(source: Source): SourceDescription {
+  return { ...describeContent(source), sha256: source.sha256 };
 }

@@ -1,10 +1,10 @@
 import { pathNames } from "../model/names.ts";
 import type { TimingReport } from "../model/timing.ts";
-import { describeSource, type SourceDescription } from "./describe-source.ts";
-import { inputFileSchema, membersOf, readMember, type ReadSource } from "./read-files.ts";
+import { describeContent, type ContentDescription } from "./describe-source.ts";
+import { inputFileSchema, membersOf, readContent, type Content } from "./read-files.ts";
 import { job } from "./use-case.ts";
 
-type Inspection = SourceDescription & Record<string, unknown>;
+type Inspection = ContentDescription & Record<string, unknown>;
 
 function reportDetails({ dialect, timeUnit, timeUnitSource, paths }: TimingReport): Record<string, unknown> {
   const names = pathNames(paths);
@@ -28,14 +28,17 @@ function reportDetails({ dialect, timeUnit, timeUnitSource, paths }: TimingRepor
   };
 }
 
-function inspection(source: ReadSource): Inspection {
-  return { ...describeSource(source), ...(source.report && reportDetails(source.report)), ...source.details };
+function inspection(source: Content): Inspection {
+  return {
+    ...describeContent(source),
+    ...(source.report && reportDetails(source.report)),
+    ...source.details,
+  };
 }
 
 /** What a file holds, or each file in an archive. It needs no project. */
 export const inspect = job({ file: inputFileSchema }, async ({ file }, progress) => {
   const members: Inspection[] = [];
-  for (const member of await membersOf(file, progress))
-    members.push(inspection(await readMember(member, [])));
+  for (const member of await membersOf(file, progress)) members.push(inspection(await readContent(member)));
   return members;
 });

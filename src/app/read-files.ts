@@ -30,7 +30,7 @@ export interface Member {
   format: Format;
 }
 
-export type ReadSource = Source & Pick<Reading, "details">;
+export type Content = Omit<Source, "sha256"> & Pick<Reading, "details">;
 
 export async function membersOf(file: InputFile, progress: Progress): Promise<Member[]> {
   const shown = file.name ?? file.path;
@@ -63,18 +63,16 @@ export function readOptions(
 }
 
 /** Reads a member whole. `known` are the files that the project has, or is about to have. */
-export async function readMember(
+export async function readContent(
   { file, name, bytes, format }: Member,
-  known: Source[],
-): Promise<ReadSource> {
-  const source = hashed(bytes);
-  const reading = await format.read(source, readOptions(file, known));
-  return {
-    ...reading,
-    name,
-    kind: format.kind,
-    format: format.title,
-    sha256: await source.sha256(),
-    recipe: file.recipe,
-  };
+  known: Source[] = [],
+): Promise<Content> {
+  const reading = await format.read(bytes, readOptions(file, known));
+  return { ...reading, name, kind: format.kind, format: format.title, recipe: file.recipe };
+}
+
+/** As `readContent`, with the hash by which a project knows the file. */
+export async function readMember(member: Member, known: Source[]): Promise<Source> {
+  const bytes = hashed(member.bytes);
+  return { ...(await readContent({ ...member, bytes }, known)), sha256: await bytes.sha256() };
 }

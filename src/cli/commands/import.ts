@@ -1,8 +1,8 @@
 import { Option, type Command } from "commander";
-import type { SourceDescription } from "../../app/describe-source.ts";
+import type { ContentDescription } from "../../app/describe-source.ts";
 import { importFiles, removeImport } from "../../app/import.ts";
 import { inspect } from "../../app/inspect.ts";
-import { overview, type Fit } from "../../app/overview.ts";
+import { overview, type Fit, type Match } from "../../app/overview.ts";
 import { timeUnitSchema, type InputFile } from "../../app/read-files.ts";
 import { recipeSchema } from "../../model/recipe.ts";
 import { countOf, fixed, percent } from "../../model/words.ts";
@@ -28,10 +28,9 @@ function inputFiles(paths: string[], { timeUnit, recipe: recipeFile }: ReadingOp
 }
 
 function sourceLines(
-  { name, format, holds, simulated, guesses, skipped, sha256 }: SourceDescription,
-  fit?: Fit,
+  { name, format, holds, simulated, guesses, skipped }: ContentDescription,
+  match?: Match,
 ): string[] {
-  const match = fit?.matches[sha256];
   return [
     `${name}: ${format}${simulated ? " (simulated)" : ""}, ${holds}`,
     ...guesses.map((guess) => `  ${guess}`),
@@ -92,7 +91,7 @@ export const importCommand = withReadingOptions(
       return {
         json: result,
         lines: () => [
-          ...result.imported.flatMap((source) => sourceLines(source, result)),
+          ...result.imported.flatMap((source) => sourceLines(source, result.matches[source.sha256])),
           ...result.unchanged.map((name) => `${name}: already in the project`),
           ...fitLines(result),
         ],
@@ -110,7 +109,7 @@ export const statusCommand = command("status", "list a project's files and how t
         json: result,
         lines: () => [
           ...result.sources.flatMap((source) =>
-            sourceLines({ ...source, name: `${source.id}. ${source.name}` }, result),
+            sourceLines({ ...source, name: `${source.id}. ${source.name}` }, result.matches[source.sha256]),
           ),
           ...fitLines(result),
         ],
