@@ -128,12 +128,12 @@ export const coneCommand = command("cone", "explain one failing cycle gate by ga
       } = options;
       const slow = Object.entries(options.slow ?? {}).map(([instance, by]) => ({ instance, percent: by }));
       const settings = { pattern, file, launch, hold, endpoints, variationPercent, slow, top, seed };
-      const { id, result, unsaved } = await cone.run(
+      const { result, unsaved } = await cone.run(
         { project, settings: { ...settings, generate: generate === true ? "slowest" : generate } },
         progress,
       );
       return {
-        json: { ...result, run: id },
+        json: result,
         lines: () => [
           result.headline,
           describePattern(result),

@@ -89,12 +89,12 @@ export const filterCommand = command("filter", "find the paths that the logic ca
     answering<[string], Options>(async ([project], options, progress) => {
       const { frames, hold, conflictLimit, top, period: periodsPs, seed, why = [] } = options;
       const settings = { frames, hold, conflictLimit, top, periodsPs, seed };
-      const { id, result, unsaved } = await filter.run({ project, settings }, progress);
+      const { result, unsaved } = await filter.run({ project, settings }, progress);
       const paths = [...new Set([...why, ...(options.witnesses ? result.kept : [])])];
       const witnesses =
         paths.length > 0 ? await filterWitnesses.run({ project, settings, paths }, progress) : undefined;
       return {
-        json: { ...result, run: id, witnesses },
+        json: { ...result, witnesses },
         lines: () => {
           const byPath = new Map(witnesses?.map((witness) => [witness.path, witness]));
           return [
