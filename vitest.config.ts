@@ -8,5 +8,7 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // Test files share their process, and with it the reference designs that have been read.
+    isolate: false,
   },
 }));

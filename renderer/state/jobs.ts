@@ -24,6 +24,10 @@ export function forgetFinishedJobs(): void {
   useJobs.setState((jobs) => Object.fromEntries(Object.entries(jobs).filter(([, job]) => job.running)), true);
 }
 
+function refreshAnswers(): Promise<void> {
+  return queryClient.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== "previewImport" });
+}
+
 async function start<Name extends UseCaseName>(
   name: Name,
   input: InputOf<Name>,
@@ -36,11 +40,13 @@ async function start<Name extends UseCaseName>(
   progress("Starting");
   try {
     const result = await call(name, input, { signal: controller.signal, progress });
-    await queryClient.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== "previewImport" });
+    await refreshAnswers();
     update({});
     return result;
   } catch (error) {
     const cancelled = error instanceof InputError && error.diagnostic.code === "job.cancelled";
+    // A job can finish its write just as it is cancelled.
+    if (cancelled) await refreshAnswers();
     update({ error: cancelled ? undefined : (error as Error) });
     return undefined;
   }

@@ -1,23 +1,19 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import readWorkbook from "read-excel-file/node";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import { diagnose, diagnoses } from "../../src/app/diagnose.ts";
 import { importFiles } from "../../src/app/import.ts";
 import { select } from "../../src/app/monitors.ts";
 import { draftReport, saveOutline, writeReport } from "../../src/app/report.ts";
 import { speedpaths } from "../../src/app/speedpaths.ts";
 import { Random } from "../../src/learn/random.ts";
-import { InputError } from "../../src/model/diagnostic.ts";
 import { arrange } from "../../src/model/report-outline.ts";
 import { REPORT_FORMATS } from "../../src/model/report.ts";
-import { writeProject } from "../../src/store/project-file.ts";
 import { slackscope, slackscopeJson } from "../support/cli.js";
 import { smallCase, writeFiles } from "../support/samples.js";
 
 // File permissions do not bind root, so a read-only project is made by refusing the write.
-vi.mock("../../src/store/project-file.ts", { spy: true });
-
 const { report, tester, measurements } = smallCase();
 const HEADER = "lot,wafer,die,path,min_period_ps\n";
 
@@ -150,17 +146,14 @@ describe("a project that lacks something", () => {
 
   it("reports when it cannot be written to, with the outline that it is given", async () => {
     const project = await projectOf();
-    const refuse = () => {
-      throw new InputError({ code: "project.read-only", message: "Read-only." });
-    };
-    await writeProject.withImplementation(refuse, async () => {
-      const { title, sections } = await writeReport.run({
-        project,
-        format: "html",
-        outline: { title: "Mine" },
-      });
-      expect([title, sections[3].id]).toEqual(["Mine", "cause/cell:NAND2:rise"]);
+    // Permissions do not bind root, but SQLite never writes to a file whose header has a later write version.
+    writeFileSync(project, readFileSync(project).fill(3, 18, 19));
+    const { title, sections } = await writeReport.run({
+      project,
+      format: "html",
+      outline: { title: "Mine" },
     });
+    expect([title, sections[3].id]).toEqual(["Mine", "cause/cell:NAND2:rise"]);
     expect(diagnoses.list(project)).toEqual([]);
   });
 });

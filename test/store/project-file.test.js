@@ -183,8 +183,11 @@ describe("a project stays whole", () => {
 
   it("when a run is killed", async () => {
     const files = await filledProject();
+    // A run is written in a moment, so a reader holds its commit back until it has been killed.
+    const reader = new Sqlite(files.project).exec("BEGIN; SELECT count(*) FROM run");
     await killWhileWriting(files, "diagnose", files.project);
-    expect([FILLED, { ...FILLED, runs: 1 }]).toContainEqual(contentsOf(files.project));
+    reader.close();
+    expect(contentsOf(files.project)).toEqual(FILLED);
   });
 
   it("when a migration is killed after its changes have reached the disk", async () => {
