@@ -13,7 +13,6 @@ import { REPORT_FORMATS } from "../../src/model/report.ts";
 import { slackscope, slackscopeJson } from "../support/cli.js";
 import { smallCase, writeFiles } from "../support/samples.js";
 
-// File permissions do not bind root, so a read-only project is made by refusing the write.
 const { report, tester, measurements } = smallCase();
 const HEADER = "lot,wafer,die,path,min_period_ps\n";
 
