@@ -47,7 +47,7 @@ export const theme = createTheme({
     NumberInput: small,
     Checkbox: small,
     Switch: small,
-    SegmentedControl: small,
+    SegmentedControl: { defaultProps: { size: "xs", transitionDuration: 0 } },
     Modal: {
       styles: { title: { fontWeight: 600, fontSize: 15 } },
       defaultProps: { closeButtonProps: { "aria-label": "Close" } },

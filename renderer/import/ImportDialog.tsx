@@ -28,7 +28,10 @@ function ImportForm(): ReactElement {
     fresh: true,
   });
 
-  const previews = preview.data?.files.filter(({ file }) => file < files.length) ?? [];
+  // Design files leave nothing to check, so they come last.
+  const previews = (preview.data?.files.filter(({ file }) => file < files.length) ?? []).sort(
+    (a, b) => Number(!a.takesRecipe && !a.problem) - Number(!b.takesRecipe && !b.problem),
+  );
   const refused = previews.filter(({ problem }) => problem).length;
   const tables = previews.filter(({ table }) => table).length;
   const busy = copying

@@ -4,7 +4,7 @@ import type { Diagnosis } from "../../../src/app/diagnose.ts";
 import { sizeText } from "../../../src/model/cause-evidence.ts";
 import type { Alternative, Cause, CauseInstance } from "../../../src/model/causes.ts";
 import { svrRankOf } from "../../../src/model/svr-agreement.ts";
-import { countOf, fixed } from "../../../src/model/words.ts";
+import { countOf, fixed, signed } from "../../../src/model/words.ts";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
 import { Figures } from "../../components/Figures.tsx";
 import { Panel } from "../../components/Screen.tsx";
@@ -94,7 +94,10 @@ export function CauseEvidence({ cause, diagnosis }: { cause: Cause; diagnosis: D
           <Figures
             bare
             figures={[
-              { label: "95% interval", value: relativeInterval.map(sizeText).join(" to ") },
+              {
+                label: "95% interval",
+                value: relativeInterval.map((end) => `${signed(100 * end)}%`).join(" to "),
+              },
               {
                 label: "Evidence (z)",
                 value: fixed(Math.abs(z)),
