@@ -1,4 +1,5 @@
-import { Group, Stack, Text, Title } from "@mantine/core";
+import { Group, Loader, Stack, Text, Title } from "@mantine/core";
+import { useIsFetching } from "@tanstack/react-query";
 import type { ReactElement, ReactNode } from "react";
 
 interface ScreenProps {
@@ -11,6 +12,7 @@ interface ScreenProps {
 }
 
 export function Screen({ title, headline, actions, children }: ScreenProps): ReactElement {
+  const isLoading = useIsFetching() > 0;
   return (
     <div className="screen">
       <Stack gap={4}>
@@ -18,6 +20,7 @@ export function Screen({ title, headline, actions, children }: ScreenProps): Rea
           <Title order={1} fz={12} fw={600} c="dimmed" tt="uppercase" lts={0.6}>
             {title}
           </Title>
+          {isLoading && <Loader size={12} mr="auto" role="img" aria-label="Loading" />}
           <Group gap="xs">{actions}</Group>
         </Group>
         {headline && <p className="headline">{headline}</p>}
