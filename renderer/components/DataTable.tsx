@@ -11,7 +11,7 @@ import {
   type ReactNode,
 } from "react";
 import { toCsv } from "../../src/model/csv.ts";
-import { fixed, signed } from "../../src/model/words.ts";
+import { fixed, naturalOrder, signed } from "../../src/model/words.ts";
 import { download, fileNameFor } from "../state/download.ts";
 import { Panel } from "./Screen.tsx";
 
@@ -53,7 +53,6 @@ interface Sort {
 
 const ROW_HEIGHT = 26;
 const NARROWEST_COLUMN = 90;
-const naturalOrder = new Intl.Collator("en", { numeric: true }).compare;
 
 function sortRows<Row>(rows: Row[], value: Column<Row>["value"], direction: number): Row[] {
   return rows.toSorted((first, second) => {

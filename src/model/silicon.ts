@@ -87,6 +87,10 @@ export interface TestMapping {
   path: PathReference;
 }
 
+export function referenceName({ label, startpoint, endpoint }: PathReference): string {
+  return label || `${startpoint} to ${endpoint}`;
+}
+
 export function dieName({ lot, wafer, id }: Die): string {
   return [lot, wafer, id].filter((part) => part !== undefined).join("/");
 }

@@ -31,3 +31,6 @@ export function listOf(names: string[], most = 3): string {
   const shown = names.length > most ? [...names.slice(0, most), `${names.length - most} more`] : names;
   return new Intl.ListFormat("en-GB").format(shown);
 }
+
+/** Puts "die 2" before "die 10". */
+export const naturalOrder = new Intl.Collator("en", { numeric: true }).compare;

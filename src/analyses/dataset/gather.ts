@@ -1,6 +1,7 @@
 import type { Scope } from "../../model/dataset.ts";
 import type { Path } from "../../model/design.ts";
 import { conditionName, dieName, type Condition, type Die } from "../../model/silicon.ts";
+import { naturalOrder } from "../../model/words.ts";
 import { inScope } from "./filters.ts";
 import type { JoinedTester, Reading } from "./join-tester.ts";
 import type { Readings } from "./observations.ts";
@@ -14,8 +15,6 @@ export interface Gathered {
   /** The part of `leftOut` whose test should have found a path. */
   unmatched: number;
 }
-
-const naturalOrder = new Intl.Collator("en", { numeric: true }).compare;
 
 /** The conditions at which some path was measured, the one with the most results first. */
 export function measuredConditions(testers: JoinedTester[]): Condition[] {

@@ -1,7 +1,7 @@
 import { median } from "../../learn/statistics.ts";
 import { windowPs, type Design, type Path } from "../../model/design.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
-import { EXACT, type Test, type TesterData } from "../../model/silicon.ts";
+import { EXACT, referenceName, type Test, type TesterData } from "../../model/silicon.ts";
 import type { Source } from "../../model/source.ts";
 import { countOf, listOf } from "../../model/words.ts";
 import { PathFinder, type Join, type JoinMethod, type Miss } from "../join.ts";
@@ -81,7 +81,7 @@ function warningsOf({ source, tester, readings, unmatched, joinedBy }: JoinedTes
   }
   const lost = tester.tests.filter((_, i) => unmatched[i]);
   if (lost.length > 0) {
-    const names = lost.map(({ label, startpoint, endpoint }) => label || `${startpoint} to ${endpoint}`);
+    const names = lost.map(referenceName);
     warn(
       "join.unmatched",
       `${lost.length} of ${countOf(tester.tests.length, "test")} cannot be joined to one path: ${listOf(names)}.`,

@@ -1,18 +1,15 @@
 import type { Path } from "../../model/design.ts";
 import { pathName } from "../../model/names.ts";
-import type { PathReference } from "../../model/silicon.ts";
+import { referenceName, type PathReference } from "../../model/silicon.ts";
 import type { Source } from "../../model/source.ts";
 import { addColumns } from "../design/assemble.ts";
 import type { JoinedTester } from "./join-tester.ts";
-
-const keyOf = ({ label, startpoint, endpoint }: PathReference): string =>
-  label || `${startpoint} to ${endpoint}`;
 
 /** Gives each test that joined no path, such as a ring oscillator, a stage-less path of its own. */
 export function standAlone(testers: JoinedTester[], sources: Source[]): JoinedTester[] {
   const paths = new Map<string, Path>();
   const pathOf = (test: PathReference): Path => {
-    const label = keyOf(test);
+    const label = referenceName(test);
     if (!paths.has(label)) {
       const { startpoint = "", endpoint = "" } = test;
       const reported = { label, startpoint, endpoint, type: "max" as const, stages: [] };
@@ -31,7 +28,7 @@ export function standAlone(testers: JoinedTester[], sources: Source[]): JoinedTe
     return { ...joined, readings, unmatched: tests.map(() => false), joinedBy: {}, warnings: [] };
   });
   for (const row of sources.flatMap(({ pathColumns }) => pathColumns ?? [])) {
-    const path = paths.get(keyOf(row));
+    const path = paths.get(referenceName(row));
     if (path) addColumns(path, row);
   }
   return result;

@@ -1,5 +1,6 @@
 import type { Design, DesignStage } from "../../model/design.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
+import { referenceName } from "../../model/silicon.ts";
 import type { Source } from "../../model/source.ts";
 import { PS_PER } from "../../model/units.ts";
 import { countOf, listOf } from "../../model/words.ts";
@@ -94,10 +95,7 @@ export function designCoverage(
   if (design.paths.length > 0 && has(({ pathColumns }) => pathColumns)) {
     const finder = new PathFinder(design.paths, sources);
     const rows = sources.flatMap(({ pathColumns = [], recipe }) =>
-      pathColumns.map(
-        (row) =>
-          [row.label || `${row.startpoint} to ${row.endpoint}`, finder.find(row, recipe?.join)] as const,
-      ),
+      pathColumns.map((row) => [referenceName(row), finder.find(row, recipe?.join)] as const),
     );
     shares.push(shareOf("rows of your own columns joined to a path", new Map(rows), ({ path }) => path));
   }

@@ -2,6 +2,7 @@
 import JSZip from "jszip";
 import { createRequire } from "node:module";
 import { figureText, SIMULATED_NOTICE, type Report, type Section } from "../../model/report.ts";
+import { naturalOrder } from "../../model/words.ts";
 import { writeChart } from "./deck-chart.ts";
 import {
   BODY,
@@ -197,7 +198,7 @@ async function withCharts(bytes: Buffer, pieces: Piece[]): Promise<Buffer> {
     zip
       .file(pattern)
       .map(({ name }) => name)
-      .sort(new Intl.Collator("en", { numeric: true }).compare);
+      .sort(naturalOrder);
   const [parts, workbooks] = [
     numbered(/^ppt\/charts\/chart\d+\.xml$/),
     numbered(/^ppt\/embeddings\/.+\.xlsx$/),
