@@ -3,7 +3,11 @@ import { z } from "zod";
 import type { Diagnostic } from "./diagnostic.ts";
 import { LAUNCH_STYLES } from "./patterns.ts";
 import type { Edge } from "./timing.ts";
-import { fixed, listOf } from "./words.ts";
+import { fixed, listOf, percent } from "./words.ts";
+
+/** The variation (σ) of each gate's delay that a linear model is to follow, and how closely. */
+export const GATE_SIGMA = 0.03;
+export const LINEAR_ENOUGH = 0.015;
 
 export const coneSettingsSchema = z.strictObject({
   /** The name of an imported pattern, or of one in `file`. */
@@ -118,7 +122,8 @@ export interface ConeNode {
   finalValue: 0 | 1;
 }
 
-export interface Explanation {
+/** How an endpoint comes by its last transition. */
+export interface Account {
   endpoint: string;
   needsPs: number;
   setupPs?: number;
@@ -130,14 +135,45 @@ export interface Explanation {
   path?: number;
   /** The most sensitive to its cell delay first. */
   gates: RankedGate[];
-  /** The linear model's worst error against simulations with 3% (σ) on each gate, as a share of `needsPs`. */
-  linearError: number;
-  /** A little variation makes or removes a glitch, so the sensitivities may not hold. */
-  isFragile: boolean;
   coneGates: number;
   /** Those nearest to the causal path. The first `mainNodes` are the main path, from its start. */
   nodes: ConeNode[];
   mainNodes: number;
+}
+
+/** A close call at a gate, which goes the other way on some dies. */
+export interface Turn {
+  instance: string;
+  cell: string;
+  /** What becomes of a glitch at its output, or `order` where two of its inputs change places. */
+  change: "vanishes" | "appears" | "order";
+  /** How far from that it is at nominal delays. */
+  marginPs: number;
+  /** The gates with most say, and how much of the margin 10% more delay in each takes away. */
+  gates: { instance: string; ps: number }[];
+}
+
+/** What an endpoint does on some dies, in place of what it does at nominal delays. */
+export interface Alternative {
+  share: number;
+  /** The commonest first. There is none where one input simply overtakes another. */
+  turns: Turn[];
+  /** Absent where it stays still. */
+  account?: Account;
+  /** The account's delays are those of one die on which it happens, because nominal ones cannot show it. */
+  isOneDie: boolean;
+}
+
+/** The account at nominal delays, and how far it holds on dies with `GATE_SIGMA` on each gate. */
+export interface Explanation extends Account {
+  /** The worst error of the linear model, alternatives included, against fresh simulations, as a share of `needsPs`. */
+  linearError: number;
+  /** Some dies behave otherwise, or the model cannot tell, so the sensitivities may not hold. */
+  isFragile: boolean;
+  /** The share of dies that keep this main path and time. Absent where the model cannot tell. */
+  holdsOn?: number;
+  /** The likeliest few. Absent in a run that was kept without looking for them. */
+  alternatives?: Alternative[];
 }
 
 export interface ConeAnalysis {
@@ -153,9 +189,7 @@ export interface ConeAnalysis {
 }
 
 /** Every parameter of every causal gate, the weightiest first. */
-export function rankedParameters({
-  gates,
-}: Explanation): { instance: string; parameter: string; ps: number }[] {
+export function rankedParameters({ gates }: Account): { instance: string; parameter: string; ps: number }[] {
   const names = Object.keys(PARAMETER_WORDS) as (keyof StageSensitivity)[];
   return gates
     .flatMap((gate) =>
@@ -169,6 +203,29 @@ export function describeMultipleSwitch({ pins, apartPs, effectPs }: MultipleSwit
   return `${listOf(pins)}, ${fixed(apartPs, 0)} ps apart: about ${effect}`;
 }
 
+/** A share of dies, which comes from a count of random ones. */
+export function shareOfDies(share: number): string {
+  if (share < 0.001) return "under 0.1%";
+  if (share > 0.999) return "over 99.9%";
+  return percent(share, share < 0.05 || share > 0.95 ? 1 : 0);
+}
+
+export function describeTurn({ instance, change }: Turn): string {
+  return change === "order" ? `the inputs of ${instance} change order` : `a glitch at ${instance} ${change}`;
+}
+
+export function describeCause({ turns }: Alternative): string {
+  return turns.length > 0 ? describeTurn(turns[0]) : "another input decides";
+}
+
+/** "slower g1, g2; faster g3". */
+export function describeGates({ gates }: Turn): string {
+  const byWay = Map.groupBy(gates, ({ ps }) => (ps > 0 ? "slower" : "faster"));
+  return Array.from(byWay, ([way, some]) => `${way} ${some.map(({ instance }) => instance).join(", ")}`).join(
+    "; ",
+  );
+}
+
 export function describePattern({ pattern, generatedFor }: ConeAnalysis): string {
   return generatedFor === undefined
     ? `Pattern ${pattern}.`
@@ -176,7 +233,7 @@ export function describePattern({ pattern, generatedFor }: ConeAnalysis): string
 }
 
 /** The push-out bounds of the main path, added up. Nothing without SPEF. */
-export function totalPushOut({ stages }: Explanation): Omit<PushOut, "aggressors"> | undefined {
+export function totalPushOut({ stages }: Account): Omit<PushOut, "aggressors"> | undefined {
   const known = stages.flatMap(({ isMain, pushOut }) => (isMain && pushOut) || []);
   const sum = (key: "allPs" | "filteredPs"): number => known.reduce((total, one) => total + one[key], 0);
   return known.length > 0 ? { allPs: sum("allPs"), filteredPs: sum("filteredPs") } : undefined;

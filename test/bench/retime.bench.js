@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { analyseCones } from "../../src/analyses/cone/analyse-cones.ts";
 import { Cycle } from "../../src/analyses/cone/cycle.ts";
 import { endpointsOf } from "../../src/analyses/cone/endpoints.ts";
-import { linearErrors, linearised } from "../../src/analyses/cone/linear-model.ts";
+import { addRegimes, linearErrors, linearised } from "../../src/analyses/cone/linear-model.ts";
 import { importFiles } from "../../src/app/import.ts";
 import { loadProject } from "../../src/app/project.ts";
 import { retime } from "../../src/app/retime.ts";
@@ -16,8 +16,8 @@ import { designFiles, hasShared, scratchFolder, sharedFile } from "../support/sh
 import { swapTrials } from "../support/swap-trials.js";
 
 const SWAPS = 30;
-const CONES = 20;
-const DRAWS = 30;
+const SAMPLE = { seed: 1, cones: 20, draws: 30 };
+const WIDE_SAMPLE = { seed: 2, cones: 100, draws: 100 };
 const DESIGNS = {
   aes: {
     within: 1,
@@ -48,16 +48,16 @@ async function checkSwaps(check, title, project, trials, expectedPs) {
   );
 }
 
-/** The linear model at the slowest endpoint of each of some random patterns, glitches and all. */
-function checkLinearModel(check, name, { sources, design: { paths } }) {
+/** At the slowest endpoint of each of some random patterns, glitches and all. No model has seen these draws. */
+function sampleCones({ sources, design: { paths } }, { seed, cones, draws }) {
   const { circuit } = linkCircuit(sources);
-  const [graph, random] = [new TimingGraph(sources, paths, circuit), new Random(1)];
+  const [graph, random] = [new TimingGraph(sources, paths, circuit), new Random(seed)];
   const inputs = [...circuit.inputs, ...circuit.registers].map((input) => input.name);
   const vector = () => inputs.map(() => random.below(2)).join("");
   const endpoints = endpointsOf(circuit, []);
-  const cones = Array.from({ length: CONES }, () => {
+  return Array.from({ length: cones }, () => {
     const cycle = new Cycle(circuit, graph, paths, {
-      name,
+      name: "p",
       inputs,
       first: vector(),
       second: vector(),
@@ -66,30 +66,43 @@ function checkLinearModel(check, name, { sources, design: { paths } }) {
     const waveforms = cycle.simulate(cycle.coneOf(endpoints.map(({ net }) => net)));
     const needsPs = (endpoint) => cycle.captureOf(endpoint, waveforms)?.timePs ?? -Infinity;
     const slowest = endpoints.reduce((a, b) => (needsPs(b) > needsPs(a) ? b : a));
-    const [errors] = linearErrors(cycle, [linearised(cycle, slowest, waveforms)], random, DRAWS);
+    const [model, plane] = [0, 1].map(() => linearised(cycle, slowest, waveforms));
+    addRegimes(cycle, [model], new Random(100 + seed));
+    const [errors, planeErrors] = linearErrors(cycle, [model, plane], random, draws);
     const { warnings } = analyseCones(cycle, paths, {
       endpoints: [slowest.name],
       variationPercent: 5,
       seed: 1,
     });
-    return { errors, isFlagged: warnings.some(({ code }) => code === "cone.not-linear") };
+    return { errors, planeErrors, isFlagged: warnings.some(({ code }) => code === "cone.not-linear") };
   });
-  const byCone = cones.map((cone) => cone.errors);
-  const errors = byCone.flat();
-  const within = (some) => some.filter((error) => error <= 0.015).length;
-  const detail = `median ${percent(quantile(errors, 0.5), 3)}; within 1.5% in ${within(errors)} of ${errors.length} draws, and in all draws on ${within(byCone.map((own) => Math.max(...own)))} of ${CONES} cones`;
+}
+
+const misses = (errors) => errors.filter((error) => error > 0.015).length;
+
+function describeMisses(cones) {
+  const [errors, planeErrors] = ["errors", "planeErrors"].map((key) => cones.flatMap((cone) => cone[key]));
+  return `${misses(errors)} of ${errors.length} draws miss 1.5%, and ${misses(planeErrors)} with the nominal plane alone; median error ${percent(quantile(errors, 0.5), 3)}`;
+}
+
+function checkLinearModel(check, name, loaded) {
+  const [sample, wide] = [SAMPLE, WIDE_SAMPLE].map((size) => sampleCones(loaded, size));
+  const worst = Math.max(...sample.flatMap(({ errors }) => errors));
   check(
     `${name}: worst % error of the linear model at 3% variation`,
-    100 * Math.max(...errors),
+    100 * worst,
     { atMost: 1.5 },
-    detail,
+    describeMisses(sample),
   );
-  const missing = cones.filter((cone) => within(cone.errors) < DRAWS);
+  console.log(`  ${name}, ${wide.length} more cones: ${describeMisses(wide)}`);
+
+  const cones = [...sample, ...wide];
+  const missing = cones.filter(({ errors, planeErrors }) => misses([...errors, ...planeErrors]) > 0);
   check(
-    `${name}: cones that miss 1.5% without a warning`,
+    `${name}: cones that miss 1.5% without a warning, even with the nominal plane alone`,
     missing.filter(({ isFlagged }) => !isFlagged).length,
     { atMost: 0 },
-    `${missing.length} of ${CONES} miss, and ${cones.filter(({ isFlagged }) => isFlagged).length} have the warning`,
+    `${missing.length} of ${cones.length} miss, and ${cones.filter(({ isFlagged }) => isFlagged).length} have the warning`,
   );
 }
 

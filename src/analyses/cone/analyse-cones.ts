@@ -1,17 +1,51 @@
 import { logicOf } from "../../circuit/delay/latest.ts";
 import { Random } from "../../learn/random.ts";
-import type { ConeAnalysis, ConeSettings } from "../../model/cone.ts";
+import {
+  LINEAR_ENOUGH,
+  type Account,
+  type ConeAnalysis,
+  type ConeSettings,
+  type Explanation,
+} from "../../model/cone.ts";
 import type { Path } from "../../model/design.ts";
 import type { Progress } from "../../model/progress.ts";
+import { outcomesOf, type Outcome } from "./outcomes.ts";
 import { cornerOf, judged, lowerBoundsPs, upperBoundsPs } from "./bounds.ts";
 import { Coupling, neighboursOf } from "./coupling.ts";
 import type { Cycle } from "./cycle.ts";
 import { endpointsOf } from "./endpoints.ts";
 import { explain } from "./explain.ts";
-import { linearised, linearityOf } from "./linear-model.ts";
+import { addRegimes, linearErrors, linearised } from "./linear-model.ts";
+import type { Moving } from "./needs-surface.ts";
 import { doubtsAbout, headlineOf, resultWarnings } from "./wording.ts";
 
 const MOST_EXPLAINED = 20;
+const MOST_ALTERNATIVES = 5;
+const CHECKS = 20;
+/** Alternatives that together are on fewer dies than this are not worth a warning. */
+const RARE = 0.001;
+
+function explanationOf(
+  [nominal, ...others]: Outcome[],
+  accountOf: (regime: Moving) => Account,
+  linearError: number,
+  isComplete: boolean,
+): Explanation {
+  const isTrusted = isComplete && linearError <= LINEAR_ENOUGH;
+  const isFragile = !isTrusted || 1 - nominal.share >= RARE;
+  return {
+    ...accountOf(nominal.regime as Moving),
+    linearError,
+    isFragile,
+    holdsOn: isTrusted ? nominal.share : undefined,
+    alternatives: others.slice(0, isFragile ? MOST_ALTERNATIVES : 0).map(({ regime, share, turns }) => ({
+      share,
+      turns,
+      account: regime.plane && accountOf(regime),
+      isOneDie: regime.plane !== undefined && !regime.isNominal,
+    })),
+  };
+}
 
 /** Which of the candidate endpoints can have failed in a cycle, and through which gates. */
 export function analyseCones(
@@ -52,28 +86,26 @@ export function analyseCones(
     }),
   );
 
-  progress("Tracing the causal paths");
+  progress("Tracing the causal paths, with varied delays");
   const models = candidates
     .filter(({ verdict, needsPs }) => verdict === "possible" && needsPs !== undefined)
     .slice(0, MOST_EXPLAINED)
-    .map(({ endpoint }) =>
-      linearised(
-        cycle,
-        endpoints.find(({ name }) => name === endpoint)!,
-        waveforms,
-      ),
-    );
-  const linearity = linearityOf(cycle, models, random);
-  const explanations = models.map((model, i) => ({
-    ...explain(cycle, model, waveforms, coupling, paths),
-    linearError: linearity[i].error,
-    isFragile: linearity[i].isFragile,
-  }));
-  const fragile = explanations.filter(({ isFragile }) => isFragile);
+    .map(({ endpoint }) => endpoints.find(({ name }) => name === endpoint)!)
+    .map((endpoint) => linearised(cycle, endpoint, waveforms));
+  const incomplete = addRegimes(cycle, models, random);
+  const errors = linearErrors(cycle, models, random, CHECKS);
+  const explanations = models.map((model, i) =>
+    explanationOf(
+      outcomesOf(timed.circuit, model, random),
+      (regime) => explain(cycle, model.endpoint, regime, coupling, paths),
+      Math.max(...errors[i]),
+      !incomplete.includes(model),
+    ),
+  );
   return {
-    headline: headlineOf(candidates, explanations, fragile),
+    headline: headlineOf(candidates, explanations),
     candidates,
     explanations,
-    warnings: [...doubtsAbout(cycle, order, endpoints), ...resultWarnings(candidates, explanations, fragile)],
+    warnings: [...doubtsAbout(cycle, order, endpoints), ...resultWarnings(candidates, explanations)],
   };
 }

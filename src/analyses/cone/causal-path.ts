@@ -8,7 +8,7 @@ import type { Coupling } from "./coupling.ts";
 /** A branch with less of a say in the endpoint's time than this is not listed. */
 const LEAST_SHARE = 0.005;
 /** Sensitivities are given for this relative change. */
-const TENTH = 0.1;
+export const TENTH = 0.1;
 
 /** A transition at a driver, and the same at the pin by which it leads on. */
 export interface Link {

@@ -1,12 +1,12 @@
 import type { Circuit } from "../../circuit/logic/circuit.ts";
 import type { Net } from "../../circuit/logic/flatten.ts";
-import type { CausalStage, ConeNode, Explanation } from "../../model/cone.ts";
+import type { Account, CausalStage, ConeNode } from "../../model/cone.ts";
 import type { Path } from "../../model/design.ts";
 import { causalLinks, rankedGates, stageOf, type Link } from "./causal-path.ts";
 import type { Coupling } from "./coupling.ts";
 import type { Cycle, Waveforms } from "./cycle.ts";
 import type { Endpoint } from "./endpoints.ts";
-import type { Linearised } from "./linear-model.ts";
+import type { Moving } from "./needs-surface.ts";
 
 const MOST_NODES = 400;
 
@@ -55,11 +55,11 @@ function reportedAs(
 
 export function explain(
   cycle: Cycle,
-  { endpoint, capture, sensitivities }: Linearised,
-  waveforms: Waveforms,
+  endpoint: Endpoint,
+  { waveforms, capture, sensitivities }: Moving,
   coupling: Coupling,
   paths: Path[],
-): Omit<Explanation, "linearError" | "isFragile"> {
+): Account {
   const { circuit } = cycle.timed;
   const links = causalLinks(circuit, capture, sensitivities);
   const stages = links.map((link) => stageOf(circuit, link, sensitivities, coupling));

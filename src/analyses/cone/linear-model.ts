@@ -1,87 +1,104 @@
-import { sensitivitiesOf, type Sensitivities } from "../../circuit/delay/sensitivities.ts";
-import type { Event } from "../../circuit/delay/simulate.ts";
-import type { Driver } from "../../circuit/logic/circuit.ts";
+// An endpoint's time is all but linear in the gate delays, until a glitch vanishes or appears and it jumps.
+// So its model is the plane at nominal delays, with one more plane for each regime that variation can reach.
 import type { Net } from "../../circuit/logic/flatten.ts";
+import { gapBetween, ORIGIN, PiecewiseLinear, type Point } from "../../learn/piecewise-linear.ts";
 import type { Random } from "../../learn/random.ts";
+import { GATE_SIGMA, LINEAR_ENOUGH } from "../../model/cone.ts";
 import type { Cycle, Waveforms } from "./cycle.ts";
 import type { Endpoint } from "./endpoints.ts";
+import {
+  NeedsSurface,
+  regimeOf,
+  variedBy,
+  type Moving,
+  type Regime,
+  type Threshold,
+} from "./needs-surface.ts";
 
-const LINEAR_ENOUGH = 0.015;
-const CHECK_SIGMA = 0.03;
-const CHECKS = 20;
-/** A glitch that comes or goes three σ away shows in one check in 700, but in one of these pairs in 7. */
-const STRESS_SIGMA = 2 * CHECK_SIGMA;
-const STRESS_PAIRS = 20;
+/** Less than is asked of the model, which leaves room for the draws that it has not seen. */
+const TOLERANCE = (2 / 3) * LINEAR_ENOUGH;
+/** A jump three σ away is crossed by one die in 740, but by one of these draws in 44. */
+const SEARCH_SIGMA = 1.5 * GATE_SIGMA;
+/** The search ends when this many draws in a row fit. Where there is one jump, there are often more. */
+const QUIET_DRAWS = { withOnePiece: 150, withMore: 400 };
+const MOST_DRAWS = 2000;
+const MOST_PIECES = 100;
+const MOST_JUMPS_IN_A_DRAW = 4;
 
-/** An endpoint that moves, with its linear model. */
-export interface Linearised {
+/** An endpoint's regime at nominal delays, and the model that starts from it. */
+export interface Linearised extends Moving {
   endpoint: Endpoint;
-  capture: Event;
-  sensitivities: Sensitivities;
+  pieces: PiecewiseLinear<Regime, Threshold>;
 }
 
-/** How far an endpoint's sensitivities can be trusted. */
-export interface Linearity {
-  /** The worst of the checks. */
-  error: number;
-  /** A check or a stress run left the linear model. */
-  isFragile: boolean;
+/** Its relative change of each gate's delay, and what each endpoint needs there, if it moves. */
+interface Die {
+  changes: Point;
+  needsPs: (number | undefined)[];
 }
 
-/** The relative change of each gate's delay, by the net that it drives. */
-type Changes = Map<Net, number>;
+export const scalePs = ({ capture }: Moving): number => Math.abs(capture.timePs) || 1;
 
+/** With one piece so far. `waveforms` are at nominal delays, and the endpoint moves in them. */
 export function linearised(cycle: Cycle, endpoint: Endpoint, waveforms: Waveforms): Linearised {
-  const capture = cycle.captureOf(endpoint, waveforms)!;
-  return { endpoint, capture, sensitivities: sensitivitiesOf(capture) };
+  const nominal = regimeOf(cycle, endpoint, waveforms, ORIGIN) as Moving;
+  const pieces = new PiecewiseLinear(
+    new NeedsSurface(cycle, endpoint),
+    nominal,
+    TOLERANCE * scalePs(nominal),
+  );
+  return { ...nominal, endpoint, pieces };
 }
 
-const coneOf = (cycle: Cycle, models: Linearised[]): Driver[] =>
-  cycle.coneOf(models.map(({ endpoint }) => endpoint.net));
-
-function drawn(order: Driver[], random: Random, count: number, sigma: number): Changes[] {
-  return Array.from({ length: count }, () => new Map(order.map(({ net }) => [net, random.normal(0, sigma)])));
+export function drawn(nets: Net[], random: Random, sigma: number): Point {
+  return new Map(nets.map((net) => [net, random.normal(0, sigma)]));
 }
 
-const mirrored = (changes: Changes): Changes => new Map(Array.from(changes, ([net, by]) => [net, -by]));
+/** Each call simulates another die, once for all these endpoints. */
+function dieMaker(cycle: Cycle, models: Linearised[], random: Random, sigma: number): () => Die {
+  const order = cycle.coneOf(models.map(({ endpoint }) => endpoint.net));
+  const nets = order.map(({ net }) => net);
+  return () => {
+    const changes = drawn(nets, random, sigma);
+    const waveforms = cycle.simulate(order, variedBy(cycle, changes));
+    return { changes, needsPs: models.map(({ endpoint }) => cycle.captureOf(endpoint, waveforms)?.timePs) };
+  };
+}
 
-function errorsIn(cycle: Cycle, order: Driver[], models: Linearised[], draws: Changes[]): number[][] {
-  const errors = models.map((): number[] => []);
-  for (const changes of draws) {
-    const waveforms = cycle.simulate(order, (net) => {
-      const factors = cycle.factorsOf(net);
-      return { ...factors, delay: factors.delay * (1 + (changes.get(net) ?? 0)) };
-    });
-    models.forEach(({ endpoint, capture, sensitivities }, i) => {
-      const linearPs = sensitivities.byStage
-        .entries()
-        .reduce((sum, [net, { delay }]) => sum + delay * (changes.get(net) ?? 0), capture.timePs);
-      const fullPs = cycle.captureOf(endpoint, waveforms)?.timePs;
-      errors[i].push(
-        fullPs === undefined ? 1 : Math.abs(linearPs - fullPs) / (Math.abs(capture.timePs) || 1),
-      );
-    });
+function growToFit({ pieces }: Linearised, changes: Point, needsPs: number | undefined): void {
+  for (let i = 0; i < MOST_JUMPS_IN_A_DRAW && pieces.count < MOST_PIECES; i++)
+    if (!pieces.growTowards(changes) || pieces.fits(changes, needsPs)) return;
+}
+
+/** Adds to each model the regimes that random dies fall into. Returns those for which it was still finding more. */
+export function addRegimes(cycle: Cycle, models: Linearised[], random: Random): Linearised[] {
+  const quietDraws = new Map(models.map((model) => [model, 0]));
+  const isOpen = (model: Linearised): boolean =>
+    quietDraws.get(model)! < (model.pieces.count > 1 ? QUIET_DRAWS.withMore : QUIET_DRAWS.withOnePiece);
+  let [open, nextDie] = [models, dieMaker(cycle, models, random, SEARCH_SIGMA)];
+  for (let draw = 0; draw < MOST_DRAWS && open.length > 0; draw++) {
+    const { changes, needsPs } = nextDie();
+    for (const [i, model] of open.entries()) {
+      const fits = model.pieces.fits(changes, needsPs[i]);
+      if (!fits) growToFit(model, changes, needsPs[i]);
+      quietDraws.set(model, fits ? quietDraws.get(model)! + 1 : 0);
+    }
+    if (open.every(isOpen)) continue;
+    open = open.filter(isOpen);
+    nextDie = dieMaker(cycle, open, random, SEARCH_SIGMA);
   }
-  return errors;
+  return open;
 }
 
 /**
- * For each endpoint, the linear model's error in each of some simulations in which every gate's delay varies.
- * It is a share of the time needed, and 1 where the endpoint no longer moves.
+ * Each model's error on each of some simulated dies, as a share of the time needed at nominal delays.
+ * It is 1 where only one of model and simulation has the endpoint move.
  */
 export function linearErrors(cycle: Cycle, models: Linearised[], random: Random, count: number): number[][] {
-  const order = coneOf(cycle, models);
-  return errorsIn(cycle, order, models, drawn(order, random, count, CHECK_SIGMA));
-}
-
-/** Checks each model, then looks for the jumps that so few checks would miss, with wider draws in mirrored pairs. */
-export function linearityOf(cycle: Cycle, models: Linearised[], random: Random): Linearity[] {
-  const checked = linearErrors(cycle, models, random, CHECKS);
-  const order = coneOf(cycle, models);
-  const wide = drawn(order, random, STRESS_PAIRS, STRESS_SIGMA);
-  const stressed = errorsIn(cycle, order, models, [...wide, ...wide.map(mirrored)]);
-  return checked.map((errors, i) => ({
-    error: Math.max(...errors),
-    isFragile: Math.max(...errors, ...stressed[i]) > LINEAR_ENOUGH,
-  }));
+  const dies = Array.from({ length: count }, dieMaker(cycle, models, random, GATE_SIGMA));
+  return models.map((model, i) =>
+    dies.map(({ changes, needsPs }) =>
+      Math.min(1, gapBetween(model.pieces.valueAt(changes), needsPs[i]) / scalePs(model)),
+    ),
+  );
 }

@@ -1,22 +1,24 @@
 import type { Driver } from "../../circuit/logic/circuit.ts";
 import { Clocks } from "../../circuit/logic/clocks.ts";
-import type { Candidate, Explanation } from "../../model/cone.ts";
+import {
+  describeCause,
+  GATE_SIGMA,
+  shareOfDies,
+  type Candidate,
+  type Explanation,
+} from "../../model/cone.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
-import { countOf, fixed, listOf } from "../../model/words.ts";
+import { countOf, fixed, listOf, percent } from "../../model/words.ts";
 import type { Cycle } from "./cycle.ts";
 import type { Endpoint } from "./endpoints.ts";
 
-export function headlineOf(
-  candidates: Candidate[],
-  [slowest]: Explanation[],
-  fragile: Explanation[],
-): string {
+export function headlineOf(candidates: Candidate[], [slowest]: Explanation[]): string {
   const possible = candidates.filter(({ verdict }) => verdict === "possible").length;
   if (possible === 0)
     return "No candidate endpoint can switch in this cycle, so none can have failed by being slow.";
   if (!slowest)
     return `No candidate endpoint switches at nominal delays, though ${fixed(possible, 0)} could, in a glitch or through an X.`;
-  const { endpoint, needsPs, stages, mainNodes, gates } = slowest;
+  const { endpoint, needsPs, stages, mainNodes, gates, isFragile, holdsOn } = slowest;
   const standing =
     candidates.length === 1
       ? endpoint
@@ -24,9 +26,11 @@ export function headlineOf(
         ? `Of ${countOf(candidates.length, "endpoint")}, only ${endpoint} can have failed first. It`
         : `${fixed(possible, 0)} of ${countOf(candidates.length, "endpoint")} can have failed first. The slowest, ${endpoint},`;
   const needs = `${standing} needs ${fixed(needsPs, 0)} ps through ${countOf(mainNodes, "stage")} from ${stages[0].instance}`;
-  if (fragile.includes(slowest))
-    return `${needs}, but small changes of delay alter that path, so its sensitivities may not hold on silicon.`;
-  return gates.length > 0 ? `${needs}, and is most sensitive to ${gates[0].instance}.` : `${needs}.`;
+  const answer = gates.length > 0 ? `${needs}, and is most sensitive to ${gates[0].instance}` : needs;
+  if (!isFragile) return `${answer}.`;
+  return holdsOn === undefined
+    ? `${needs}, but small changes of delay alter that path, so its sensitivities may not hold on silicon.`
+    : `${answer}, though that may not hold on about ${shareOfDies(1 - holdsOn)} of dies.`;
 }
 
 /** What the pattern and the design files leave open in these cones. */
@@ -64,25 +68,28 @@ export function doubtsAbout(cycle: Cycle, order: Driver[], endpoints: Endpoint[]
   ].filter((warning) => warning !== false);
 }
 
-export function resultWarnings(
-  candidates: Candidate[],
-  explanations: Explanation[],
-  fragile: Explanation[],
-): Diagnostic[] {
+function notLinear(fragile: Explanation[]): Diagnostic {
+  const each = fragile.map(({ endpoint, holdsOn, alternatives: [likeliest] = [] }) =>
+    holdsOn === undefined
+      ? `${endpoint} in ways that the linear model does not follow`
+      : `${endpoint} on about ${shareOfDies(1 - holdsOn)} of dies (mostly as ${describeCause(likeliest)})`,
+  );
+  return {
+    code: "cone.not-linear",
+    message: `Variation of ${percent(GATE_SIGMA)} in each gate alters the causal path to ${listOf(each, each.length)}.`,
+    hint: "The failing die may be one of those. Read the alternatives too, and go by the bounds.",
+  };
+}
+
+export function resultWarnings(candidates: Candidate[], explanations: Explanation[]): Diagnostic[] {
   const moving = candidates.filter(({ verdict, needsPs }) => verdict === "possible" && needsPs !== undefined);
+  const fragile = explanations.filter(({ isFragile }) => isFragile);
   return [
     moving.length > explanations.length && {
       code: "cone.not-explained",
       message: `Causal paths are given for the slowest ${explanations.length} of the ${fixed(moving.length, 0)} possible endpoints that switch.`,
       hint: "Name the endpoints that the tester points to (--endpoint).",
     },
-    fragile.length > 0 && {
-      code: "cone.not-linear",
-      message: `Small changes of delay alter the causal path to ${listOf(
-        fragile.map(({ endpoint }) => endpoint),
-        fragile.length,
-      )}, as a glitch comes or goes or another input wins.`,
-      hint: "The sensitivities there hold only near nominal delays. Go by the bounds, and simulate a suspected gate as slower (--slow).",
-    },
+    fragile.length > 0 && notLinear(fragile),
   ].filter((warning) => warning !== false);
 }

@@ -27,6 +27,12 @@ export interface Event extends Timing {
   rule(causes: Timing[], factors: Factors): Timing;
 }
 
+/** An event at a gate's output. */
+export interface OutputEvent extends Event {
+  delayPs: number;
+  rule(causes: Timing[], factors: Factors): Drive;
+}
+
 /** A port or a stored state. If it changes, it does so once, with this timing. */
 export interface Source extends Timing {
   first: Value;
@@ -68,7 +74,7 @@ function outputEvent(
   value: Value,
   ways: Way[],
   factors: Factors,
-): Event & { delayPs: number } {
+): OutputEvent {
   const causes = [...new Set(ways.flat().map(({ cause }) => cause))];
   const load = timed.loadOn(driver, value);
   const parts = ways.map((way) =>
@@ -114,19 +120,31 @@ function changesOf(
   return changes;
 }
 
-function respond(timed: TimedCircuit, driver: Driver, inputs: Waveform[], factorsOf: FactorsOf): Waveform {
-  const bits = inputs.reduce((all, { first }, i) => all | (first << i), 0);
-  const arrivals = inputs
+/** Every event at a gate's input pins, the earliest first. */
+export function arrivalsAt(timed: TimedCircuit, driver: Driver, inputs: Waveform[]): Event[] {
+  return inputs
     .flatMap(({ events }, i) =>
       events.map((event) => atPin(event, timed.wireInto(driver, i, event.value), i)),
     )
     .sort((a, b) => a.timePs - b.timePs);
+}
+
+/** A gate's output, less the pulses that are too narrow. `onPulse` sees each pulse, kept or not. */
+export function respond(
+  timed: TimedCircuit,
+  driver: Driver,
+  inputs: Waveform[],
+  factorsOf: FactorsOf,
+  onPulse?: (opening: Event, closing: OutputEvent) => void,
+): Waveform {
+  const bits = inputs.reduce((all, { first }, i) => all | (first << i), 0);
   const events: Event[] = [];
-  for (const [value, ways] of changesOf(timed, driver, bits, arrivals)) {
+  for (const [value, ways] of changesOf(timed, driver, bits, arrivalsAt(timed, driver, inputs))) {
     const [event, last] = [
       outputEvent(timed, driver, value, ways, factorsOf(driver.net, value)),
       events.at(-1),
     ];
+    if (last) onPulse?.(last, event);
     if (last && !isPulse(last, event)) events.pop();
     else events.push(event);
   }

@@ -79,8 +79,12 @@ export const inParallel = (a: Drive, b: Drive): Drive => joined(a, b, -1);
 /** Liberty does not show a cell's inner stages. With no more than this, one takes at least that part of its delay. */
 const MOST_INNER_STAGES = 4;
 
-/** Whether the pulse between two edges of an output gets half way, there and at every node inside the cell. */
-export function isPulse(opening: Timing, closing: Timing & { delayPs: number }): boolean {
+/** How much wider a pulse is than it must be to get half way, at the output and at every node inside the cell. */
+export function pulseMarginPs(opening: Timing, closing: Timing & { delayPs: number }): number {
   const meanSlewPs = (opening.slewPs + closing.slewPs) / 2;
-  return closing.timePs - opening.timePs >= Math.max(meanSlewPs / 2, closing.delayPs / MOST_INNER_STAGES);
+  return closing.timePs - opening.timePs - Math.max(meanSlewPs / 2, closing.delayPs / MOST_INNER_STAGES);
+}
+
+export function isPulse(opening: Timing, closing: Timing & { delayPs: number }): boolean {
+  return pulseMarginPs(opening, closing) >= 0;
 }

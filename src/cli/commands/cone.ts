@@ -1,10 +1,16 @@
 import { Option } from "commander";
 import { cone } from "../../app/cone.ts";
 import {
+  describeCause,
+  describeGates,
   describeMultipleSwitch,
   describePattern,
+  describeTurn,
+  GATE_SIGMA,
   rankedParameters,
+  shareOfDies,
   totalPushOut,
+  type Alternative,
   type Candidate,
   type Explanation,
 } from "../../model/cone.ts";
@@ -59,8 +65,32 @@ function stageLines({ stages }: Explanation): string[] {
   );
 }
 
+function alternativeLines(alternative: Alternative): string[] {
+  const { share, turns, account } = alternative;
+  const does = account
+    ? `needs ${fixed(account.needsPs, 0)} ps through ${countOf(account.mainNodes, "stage")} from ${account.stages[0].instance}`
+    : "does not switch";
+  const causes = turns.map(
+    (turn) => `${describeTurn(turn)} (${fixed(turn.marginPs)} ps away): ${describeGates(turn)}`,
+  );
+  return [
+    `  On ${shareOfDies(share)}, it ${does}, as`,
+    ...(causes.length > 0 ? causes : [describeCause(alternative)]).map((cause) => `    ${cause}`),
+  ];
+}
+
+function variationLines({ linearError, holdsOn, alternatives = [] }: Explanation): string[] {
+  const varied = `With ${percent(GATE_SIGMA)} variation of each gate`;
+  return [
+    holdsOn === undefined
+      ? `${varied}, this endpoint changes in ways that the linear model does not follow, so these sensitivities may not hold.`
+      : `${varied}, the linear model was within ${percent(linearError, 2)} of simulation. This path holds on ${shareOfDies(holdsOn)} of dies.`,
+    ...alternatives.flatMap(alternativeLines),
+  ];
+}
+
 function explanationLines(explanation: Explanation): string[] {
-  const { endpoint, path, stages, isGlitch, linearError, isFragile } = explanation;
+  const { endpoint, path, stages, isGlitch } = explanation;
   const pushOut = totalPushOut(explanation);
   const switches = stages.flatMap(({ instance, multipleSwitch }) =>
     multipleSwitch
@@ -84,9 +114,7 @@ function explanationLines(explanation: Explanation): string[] {
       ["Instance", "Parameter", "ps for +10%"],
       ranked.map(({ instance, parameter, ps }) => [instance, parameter, signed(ps)]),
     ),
-    isFragile
-      ? "A little variation changes what this endpoint does, so these sensitivities may not hold."
-      : `With 3% variation of each gate, this linear model was within ${percent(linearError, 2)} of simulation.`,
+    ...variationLines(explanation),
   ];
 }
 
