@@ -1,90 +1,16 @@
-import { Button, Tabs, Text } from "@mantine/core";
+import { Button, Text } from "@mantine/core";
 import { useState, type ReactElement } from "react";
 import type { NewRun } from "../../../src/app/runs.ts";
-import {
-  describePattern,
-  totalPushOut,
-  type ConeAnalysis,
-  type ConeSettings,
-  type Explanation,
-} from "../../../src/model/cone.ts";
-import { fixed, percent } from "../../../src/model/words.ts";
-import { Figures, type Figure } from "../../components/Figures.tsx";
+import { describePattern, type ConeAnalysis, type ConeSettings } from "../../../src/model/cone.ts";
 import { Warnings } from "../../components/Notices.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
 import { JobStatus, Loaded } from "../../components/Waiting.tsx";
 import { useJob } from "../../state/jobs.ts";
+import { outdated } from "../../state/outdated.ts";
 import { useAnswer } from "../../state/queries.ts";
 import { goTo, useProject } from "../../state/workbench.ts";
-import { Candidates } from "./Candidates.tsx";
 import { CycleDialog } from "./CycleDialog.tsx";
-import { Drawing } from "./Drawing.tsx";
-import { EvidencePanels } from "./Evidence.tsx";
-
-const STALE = {
-  code: "run.stale",
-  message: "Files have been imported or removed since this run.",
-  hint: "Choose the cycle again to bring it up to date.",
-};
-
-function figuresOf(explanation: Explanation): Figure[] {
-  const { needsPs, stages, linearError, isFragile } = explanation;
-  const pushOut = totalPushOut(explanation);
-  return [
-    {
-      label: "Needs",
-      value: `${fixed(needsPs, 0)} ps`,
-      means:
-        "The shortest launch-to-capture time that catches its last transition, with skew and setup but no margin.",
-    },
-    {
-      label: "Multiple-input switching",
-      value: `${stages.filter(({ multipleSwitch }) => multipleSwitch).length} of ${stages.length} stages`,
-      means: "Gates where two inputs switch so close together that both affect the endpoint.",
-    },
-    {
-      label: "Push-out, all neighbours",
-      value: pushOut && `≤ ${fixed(pushOut.allPs, 0)} ps`,
-      means: "The most that coupling can add to the stages of the main path, whatever the pattern.",
-    },
-    {
-      label: "Push-out, this cycle",
-      value: pushOut && `≤ ${fixed(pushOut.filteredPs, 0)} ps`,
-      means: "Without the neighbours that do not switch against their victim.",
-    },
-    {
-      label: "Linear model's error",
-      value: isFragile ? "May not hold" : percent(linearError, 2),
-      means:
-        "The worst error of the sensitivities in 20 full simulations with 3% variation of each gate. A large error means that small changes alter the causal path.",
-    },
-  ];
-}
-
-function Findings({ result }: { result: ConeAnalysis }): ReactElement {
-  const { candidates, explanations } = result;
-  const [shown, setShown] = useState<Explanation | undefined>(explanations[0]);
-  const choose = (name: string): void =>
-    setShown(explanations.find(({ endpoint }) => endpoint === name) ?? shown);
-  const list = <Candidates candidates={candidates} chosen={shown?.endpoint} onChoose={choose} />;
-  if (!shown) return list;
-  return (
-    <>
-      <Figures figures={figuresOf(shown)} />
-      <Drawing {...shown} />
-      <Tabs defaultValue="path">
-        <Tabs.List mb={12}>
-          <Tabs.Tab value="path">Causal path</Tabs.Tab>
-          <Tabs.Tab value="sensitivities">Sensitivities</Tabs.Tab>
-          <Tabs.Tab value="coupling">Coupling</Tabs.Tab>
-          <Tabs.Tab value="endpoints">Endpoints ({fixed(candidates.length, 0)})</Tabs.Tab>
-        </Tabs.List>
-        <EvidencePanels explanation={shown} />
-        <Tabs.Panel value="endpoints">{list}</Tabs.Panel>
-      </Tabs>
-    </>
-  );
-}
+import { Findings } from "./Findings.tsx";
 
 export function ConeScreen(): ReactElement {
   const { project } = useProject();
@@ -122,7 +48,7 @@ export function ConeScreen(): ReactElement {
                 <Warnings
                   warnings={[
                     unsaved?.unsaved,
-                    kept?.stale && !unsaved ? STALE : undefined,
+                    kept && !unsaved ? outdated({ ...kept, parameters: {} }, "Choose the cycle") : undefined,
                     ...result.warnings,
                   ]}
                 />

@@ -1,7 +1,7 @@
 import { SegmentedControl } from "@mantine/core";
 import type { Annotation, Data } from "plotly.js";
 import { useState, type ReactElement } from "react";
-import type { CausalStage, ConeNode, Explanation } from "../../../src/model/cone.ts";
+import type { Account, CausalStage, ConeNode } from "../../../src/model/cone.ts";
 import { plain } from "../../../src/model/plot.ts";
 import { countOf, fixed } from "../../../src/model/words.ts";
 import { Chart } from "../../charts/Chart.tsx";
@@ -30,7 +30,7 @@ function describe({ instance, cell = "port", transitions, arrivalPs, finalValue 
 }
 
 /** The cone by logic depth, with the causal path along its foot. */
-export function Drawing({ endpoint, nodes, mainNodes, stages, coneGates }: Explanation): ReactElement {
+export function Drawing({ endpoint, nodes, mainNodes, stages, coneGates }: Account): ReactElement {
   const { main, slow, muted, text, series } = usePalette();
   const [view, setView] = useState("Near the path");
   const places = placeNodes(nodes, mainNodes, VIEWS[view]);

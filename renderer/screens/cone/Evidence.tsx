@@ -1,11 +1,11 @@
-import { Button, Tabs } from "@mantine/core";
+import { Button } from "@mantine/core";
 import type { ReactElement } from "react";
 import {
   describeMultipleSwitch,
   rankedParameters,
+  type Account,
   type Aggressor,
   type CausalStage,
-  type Explanation,
   type RankedGate,
 } from "../../../src/model/cone.ts";
 import { IntervalChart } from "../../charts/IntervalChart.tsx";
@@ -82,9 +82,9 @@ const AGGRESSOR_COLUMNS: Column<Aggressor & { victim: string }>[] = [
   { header: "At most (ps)", value: (one) => one.pushOutPs, decimals: 1, width: 96 },
 ];
 
-function Sensitivities(explanation: Explanation): ReactElement {
+export function Sensitivities(account: Account): ReactElement {
   const { main, slow } = usePalette();
-  const rows = rankedParameters(explanation)
+  const rows = rankedParameters(account)
     .slice(0, PARAMETERS_DRAWN)
     .map(({ instance, parameter, ps }) => ({
       label: `${instance}: ${parameter}`,
@@ -103,14 +103,14 @@ function Sensitivities(explanation: Explanation): ReactElement {
         title="Gates by sensitivity"
         note="The change at the endpoint for 10% more of each."
         columns={GATE_COLUMNS}
-        rows={explanation.gates}
+        rows={account.gates}
         height={350}
       />
     </div>
   );
 }
 
-function PushOuts({ stages }: Explanation): ReactElement {
+export function PushOuts({ stages }: Account): ReactElement {
   const coupled = stages
     .filter(({ pushOut }) => pushOut)
     .sort((a, b) => b.pushOut!.filteredPs - a.pushOut!.filteredPs);
@@ -138,33 +138,21 @@ function PushOuts({ stages }: Explanation): ReactElement {
   );
 }
 
-/** The tabs about one endpoint. */
-export function EvidencePanels({ explanation }: { explanation: Explanation }): ReactElement {
-  const { endpoint, stages, path, isGlitch } = explanation;
+export function CausalPath({ endpoint, stages, path, isGlitch }: Account): ReactElement {
   return (
-    <>
-      <Tabs.Panel value="path">
-        <DataTable
-          title={`Causal path to ${endpoint}`}
-          note={`The transitions that its time depends on.${isGlitch ? " The last one ends a glitch." : ""}${path === undefined ? " No imported report has this path." : ""}`}
-          actions={
-            path !== undefined && (
-              <Button variant="default" onClick={() => showPath(path)}>
-                Open path {path}
-              </Button>
-            )
-          }
-          columns={STAGE_COLUMNS.filter(({ value }) => stages.some((stage) => value(stage) !== undefined))}
-          rows={stages}
-          height={520}
-        />
-      </Tabs.Panel>
-      <Tabs.Panel value="sensitivities">
-        <Sensitivities {...explanation} />
-      </Tabs.Panel>
-      <Tabs.Panel value="coupling">
-        <PushOuts {...explanation} />
-      </Tabs.Panel>
-    </>
+    <DataTable
+      title={`Causal path to ${endpoint}`}
+      note={`The transitions that its time depends on.${isGlitch ? " The last one ends a glitch." : ""}${path === undefined ? " No imported report has this path." : ""}`}
+      actions={
+        path !== undefined && (
+          <Button variant="default" onClick={() => showPath(path)}>
+            Open path {path}
+          </Button>
+        )
+      }
+      columns={STAGE_COLUMNS.filter(({ value }) => stages.some((stage) => value(stage) !== undefined))}
+      rows={stages}
+      height={520}
+    />
   );
 }

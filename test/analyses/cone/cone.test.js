@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { analyseCones } from "../../../src/analyses/cone/analyse-cones.ts";
 import { Cycle } from "../../../src/analyses/cone/cycle.ts";
 import { endpointsOf } from "../../../src/analyses/cone/endpoints.ts";
-import { linearErrors, linearised } from "../../../src/analyses/cone/linear-model.ts";
+import { addRegimes, linearErrors, linearised } from "../../../src/analyses/cone/linear-model.ts";
 import { PARAMETERS } from "../../../src/circuit/delay/sensitivities.ts";
 import { NOMINAL } from "../../../src/circuit/delay/transition.ts";
 import { Random } from "../../../src/learn/random.ts";
@@ -46,9 +46,7 @@ function wireOf(net, pins, couplings = []) {
 }
 
 /** `a` reaches the NAND through four inverters, and `b` through two. */
-const RACE = designOf(
-  "clk",
-  `DFF a CK=clk Q=a0
+const RACING_GATES = `DFF a CK=clk Q=a0
   DFF b CK=clk Q=b0
   DFF c CK=clk Q=c0
   DFF d CK=clk Q=d0
@@ -58,7 +56,10 @@ const RACE = designOf(
   INV a4 A=na3 Y=na4
   INV b1 A=b0 Y=nb1
   INV b2 A=nb1 Y=nb2
-  NAND2 meet A=na4 B=nb2 Y=out
+  NAND2 meet A=na4 B=nb2 Y=out`;
+const RACE = designOf(
+  "clk",
+  `${RACING_GATES}
   DFF end CK=clk D=out
   DFF early CK=clk D=c0
   DFF still CK=clk D=d0`,
@@ -272,6 +273,20 @@ it("is linear within 1.5% at 3% variation, even where two inputs race", async ()
   expect(worst).toBeLessThan(0.015);
 });
 
+it("gives the other path where a slow input can overtake, with no glitch to blame", async () => {
+  const slow = [
+    { instance: "a1", percent: 2000 },
+    { instance: "b1", percent: 2100 },
+  ];
+  const [explanation] = (await analyse(RACE, BOTH_RISE, { slow })).explanations;
+  const [{ account, turns, share }] = explanation.alternatives;
+  expect([instancesOf(explanation)[0], instancesOf(account)[0], turns]).toEqual(["a", "b", []]);
+  // Each input takes 21 or 22 delays at 3%, and `a` leads by about one: a little over one σ of their difference.
+  expect(share).toBeGreaterThan(0.08);
+  expect(share).toBeLessThan(0.2);
+  expect(explanation.linearError).toBeLessThan(0.015);
+});
+
 describe("a glitch that narrows as its opening edge is slowed", async () => {
   const GLITCH = { a: "10", b: "01" };
   const slowed = (percent) => ({ slow: [{ instance: "b1", percent }] });
@@ -295,6 +310,63 @@ describe("a glitch that narrows as its opening edge is slowed", async () => {
       message: expect.stringContaining("end/D"),
     });
     expect(headline).toContain("may not hold");
+  });
+
+  /** The share of dies on which the endpoint moves, by simulating each. */
+  async function movingShare(percent) {
+    const [cycle, random] = [await cycleOf(RACE, GLITCH, slowed(percent)), new Random(7)];
+    const [{ net: end }] = endpointsOf(cycle.timed.circuit, ["end"]);
+    const order = cycle.coneOf([end]);
+    const moves = Array.from({ length: 3000 }, () => {
+      const delays = new Map(
+        order.map(({ net }) => [net, cycle.factorsOf(net).delay * random.normal(1, 0.03)]),
+      );
+      return (
+        cycle.simulate(order, (net) => ({ ...NOMINAL, delay: delays.get(net) ?? 1 }))(end).events.length > 0
+      );
+    });
+    return moves.filter(Boolean).length / moves.length;
+  }
+
+  it("is named, with its margin, its gates, and the share of dies that brute force gives", async () => {
+    const { explanations, warnings } = await analyse(RACE, GLITCH, slowed(alive - 8));
+    const [{ holdsOn, alternatives }] = explanations;
+    expect(alternatives).toMatchObject([
+      { account: undefined, turns: [{ instance: "meet", change: "vanishes" }] },
+    ]);
+    expect(Math.abs(holdsOn - (await movingShare(alive - 8)))).toBeLessThan(0.025);
+    expect(holdsOn + alternatives[0].share).toBeCloseTo(1);
+
+    const [{ marginPs, gates }] = alternatives[0].turns;
+    const b1Ps = delayPs(slewPs(0, 1), 1);
+    expect(marginPs).toBeCloseTo(0.08 * b1Ps, 1);
+    expect(gates[0]).toEqual({ instance: "b1", ps: expect.closeTo(0.1 * b1Ps * (1 + (alive - 8) / 100)) });
+    expect(warnings.at(-1).message).toContain("a glitch at meet vanishes");
+  });
+
+  it("is followed within 1.5% by the model, where its nominal plane alone is not", async () => {
+    const cycle = await cycleOf(RACE, GLITCH, slowed(alive - 8));
+    const [endpoint] = endpointsOf(cycle.timed.circuit, ["end"]);
+    const models = [0, 1].map(() =>
+      linearised(cycle, endpoint, cycle.simulate(cycle.coneOf([endpoint.net]))),
+    );
+    expect(addRegimes(cycle, [models[0]], new Random(1))).toEqual([]);
+    const [whole, plane] = linearErrors(cycle, models, new Random(2), 500).map((errors) =>
+      Math.max(...errors),
+    );
+    expect(whole).toBeLessThan(0.015);
+    expect(plane).toBe(1);
+  });
+
+  it("is found before it is born, with the later path that it would make", async () => {
+    const design = designOf("clk", `${RACING_GATES}\nXOR2 join A=out B=c0 Y=joined\nDFF end CK=clk D=joined`);
+    const explain = async (percent) =>
+      (await analyse(design, { ...GLITCH, c: "01" }, slowed(percent))).explanations[0];
+    const [born, unborn] = [await explain(alive - 30), await explain(dead + 8)];
+    expect(instancesOf(unborn)).toEqual(["c", "join"]);
+    const [{ turns, account, isOneDie }] = unborn.alternatives;
+    expect([turns[0].change, isOneDie, instancesOf(account)]).toEqual(["appears", false, instancesOf(born)]);
+    expect(account.needsPs).toBeCloseTo(born.needsPs, 6);
   });
 
   it("is not flagged while it is wide", async () => {
