@@ -29,9 +29,10 @@ function explanationOf(
   [nominal, ...others]: Outcome[],
   accountOf: (regime: Moving) => Account,
   linearError: number,
-  isComplete: boolean,
+  unfitShare: number,
 ): Explanation {
-  const isTrusted = isComplete && linearError <= LINEAR_ENOUGH;
+  // What the model still misses must be small beside what it has found.
+  const isTrusted = unfitShare <= (1 - nominal.share) / 10 && linearError <= LINEAR_ENOUGH;
   const isFragile = !isTrusted || 1 - nominal.share >= RARE;
   return {
     ...accountOf(nominal.regime as Moving),
@@ -86,20 +87,20 @@ export function analyseCones(
     }),
   );
 
-  progress("Tracing the causal paths, with varied delays");
+  progress("Tracing the causal paths");
   const models = candidates
     .filter(({ verdict, needsPs }) => verdict === "possible" && needsPs !== undefined)
     .slice(0, MOST_EXPLAINED)
     .map(({ endpoint }) => endpoints.find(({ name }) => name === endpoint)!)
     .map((endpoint) => linearised(cycle, endpoint, waveforms));
-  const incomplete = addRegimes(cycle, models, random);
+  const unfitShares = addRegimes(cycle, models, random, progress);
   const errors = linearErrors(cycle, models, random, CHECKS);
   const explanations = models.map((model, i) =>
     explanationOf(
       outcomesOf(timed.circuit, model, random),
       (regime) => explain(cycle, model.endpoint, regime, coupling, paths),
       Math.max(...errors[i]),
-      !incomplete.includes(model),
+      unfitShares[i],
     ),
   );
   return {

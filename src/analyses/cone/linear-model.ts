@@ -4,6 +4,7 @@ import type { Net } from "../../circuit/logic/flatten.ts";
 import { gapBetween, ORIGIN, PiecewiseLinear, type Point } from "../../learn/piecewise-linear.ts";
 import type { Random } from "../../learn/random.ts";
 import { GATE_SIGMA, LINEAR_ENOUGH } from "../../model/cone.ts";
+import type { Progress } from "../../model/progress.ts";
 import type { Cycle, Waveforms } from "./cycle.ts";
 import type { Endpoint } from "./endpoints.ts";
 import {
@@ -21,7 +22,7 @@ const TOLERANCE = (2 / 3) * LINEAR_ENOUGH;
 const SEARCH_SIGMA = 1.5 * GATE_SIGMA;
 /** The search ends when this many draws in a row fit. Where there is one jump, there are often more. */
 const QUIET_DRAWS = { withOnePiece: 150, withMore: 400 };
-const MOST_DRAWS = 2000;
+const MOST_DRAWS = 1500;
 const MOST_PIECES = 100;
 const MOST_JUMPS_IN_A_DRAW = 4;
 
@@ -70,24 +71,37 @@ function growToFit({ pieces }: Linearised, changes: Point, needsPs: number | und
     if (!pieces.growTowards(changes) || pieces.fits(changes, needsPs)) return;
 }
 
-/** Adds to each model the regimes that random dies fall into. Returns those for which it was still finding more. */
-export function addRegimes(cycle: Cycle, models: Linearised[], random: Random): Linearised[] {
-  const quietDraws = new Map(models.map((model) => [model, 0]));
-  const isOpen = (model: Linearised): boolean =>
-    quietDraws.get(model)! < (model.pieces.count > 1 ? QUIET_DRAWS.withMore : QUIET_DRAWS.withOnePiece);
+/**
+ * Adds to each model the regimes that random dies fall into. Returns, for each, the share of its last draws that did
+ * not fit when they were made: 0 unless the search ran out.
+ */
+export function addRegimes(
+  cycle: Cycle,
+  models: Linearised[],
+  random: Random,
+  progress: Progress = () => {},
+): number[] {
+  const fitted = new Map(models.map((model): [Linearised, boolean[]] => [model, []]));
+  const unfitShare = (model: Linearised): number => {
+    const last = model.pieces.count > 1 ? QUIET_DRAWS.withMore : QUIET_DRAWS.withOnePiece;
+    return 1 - fitted.get(model)!.slice(-last).filter(Boolean).length / last;
+  };
   let [open, nextDie] = [models, dieMaker(cycle, models, random, SEARCH_SIGMA)];
   for (let draw = 0; draw < MOST_DRAWS && open.length > 0; draw++) {
+    progress(
+      "Looking for glitches that come or go",
+      1 - (open.length / models.length) * (1 - draw / MOST_DRAWS),
+    );
     const { changes, needsPs } = nextDie();
     for (const [i, model] of open.entries()) {
       const fits = model.pieces.fits(changes, needsPs[i]);
       if (!fits) growToFit(model, changes, needsPs[i]);
-      quietDraws.set(model, fits ? quietDraws.get(model)! + 1 : 0);
+      fitted.get(model)!.push(fits);
     }
-    if (open.every(isOpen)) continue;
-    open = open.filter(isOpen);
-    nextDie = dieMaker(cycle, open, random, SEARCH_SIGMA);
+    const left = open.filter((model) => unfitShare(model) > 0);
+    if (left.length < open.length) [open, nextDie] = [left, dieMaker(cycle, left, random, SEARCH_SIGMA)];
   }
-  return open;
+  return models.map(unfitShare);
 }
 
 /**

@@ -7,7 +7,8 @@ import { drawn, scalePs, type Linearised } from "./linear-model.ts";
 import type { Regime, Threshold } from "./needs-surface.ts";
 
 const DIES = 10_000;
-const MOST_TURNS = 3;
+/** A turn on less of an outcome's dies than this is incidental to it. */
+const LEAST_PART = 0.25;
 const MOST_GATES = 4;
 /** Less than this would be shown as 0.0. */
 const LEAST_PS = 0.05;
@@ -64,7 +65,7 @@ function turnsOf(circuit: Circuit, dies: Dies): Turn[] {
   );
   return [...byDecision.values()]
     .sort((a, b) => b.length - a.length)
-    .slice(0, MOST_TURNS)
+    .filter(({ length }, i) => i === 0 || length >= LEAST_PART * dies.length)
     .map(([threshold]) => turnOf(circuit, threshold));
 }
 

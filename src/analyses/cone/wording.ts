@@ -69,15 +69,14 @@ export function doubtsAbout(cycle: Cycle, order: Driver[], endpoints: Endpoint[]
 }
 
 function notLinear(fragile: Explanation[]): Diagnostic {
-  const each = fragile.map(({ endpoint, holdsOn, alternatives: [likeliest] = [] }) =>
-    holdsOn === undefined
-      ? `${endpoint} in ways that the linear model does not follow`
-      : `${endpoint} on about ${shareOfDies(1 - holdsOn)} of dies (mostly as ${describeCause(likeliest)})`,
-  );
+  const each = fragile.map(({ endpoint, holdsOn, alternatives: [likeliest] = [] }, i) => {
+    if (holdsOn === undefined) return `${endpoint} (in ways that the linear model does not follow)`;
+    return `${endpoint} (${shareOfDies(1 - holdsOn)} of dies${i === 0 ? `, mostly as ${describeCause(likeliest)}` : ""})`;
+  });
   return {
     code: "cone.not-linear",
     message: `Variation of ${percent(GATE_SIGMA)} in each gate alters the causal path to ${listOf(each, each.length)}.`,
-    hint: "The failing die may be one of those. Read the alternatives too, and go by the bounds.",
+    hint: "The failing die may be such a one. Read the alternatives too, and go by the bounds.",
   };
 }
 

@@ -122,11 +122,11 @@ function changesOf(
 
 /** Every event at a gate's input pins, the earliest first. */
 export function arrivalsAt(timed: TimedCircuit, driver: Driver, inputs: Waveform[]): Event[] {
-  return inputs
-    .flatMap(({ events }, i) =>
-      events.map((event) => atPin(event, timed.wireInto(driver, i, event.value), i)),
-    )
-    .sort((a, b) => a.timePs - b.timePs);
+  const arrivals: Event[] = [];
+  inputs.forEach(({ events }, i) => {
+    for (const event of events) arrivals.push(atPin(event, timed.wireInto(driver, i, event.value), i));
+  });
+  return arrivals.sort((a, b) => a.timePs - b.timePs);
 }
 
 /** A gate's output, less the pulses that are too narrow. `onPulse` sees each pulse, kept or not. */

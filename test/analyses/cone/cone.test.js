@@ -350,7 +350,7 @@ describe("a glitch that narrows as its opening edge is slowed", async () => {
     const models = [0, 1].map(() =>
       linearised(cycle, endpoint, cycle.simulate(cycle.coneOf([endpoint.net]))),
     );
-    expect(addRegimes(cycle, [models[0]], new Random(1))).toEqual([]);
+    expect(addRegimes(cycle, [models[0]], new Random(1))).toEqual([0]);
     const [whole, plane] = linearErrors(cycle, models, new Random(2), 500).map((errors) =>
       Math.max(...errors),
     );
