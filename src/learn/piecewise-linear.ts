@@ -1,9 +1,11 @@
 // A function that is close to linear between jumps, as a binary tree of planes that grows from counterexamples.
 // A point that the tree gets wrong is joined to one in the same leaf that it gets right. Bisection finds where the
-// function leaves the leaf's plane, and the leaf is cut there. Leaves are convex, so that line stays inside.
+// function leaves the leaf's plane, and the leaf is cut there.
 
 /** A variable that is absent is 0. */
 export type Point = ReadonlyMap<number, number>;
+/** Enough of a point to evaluate at, so its variables can be made when they are asked for. */
+export type Place = Pick<Point, "get">;
 
 export interface Plane {
   intercept: number;
@@ -15,17 +17,18 @@ export interface Piece {
   plane?: Plane;
 }
 
-/** The function jumps where this plane is 0. */
-export interface Jump {
-  plane: Plane;
+/** Parts all places in two. It may be curved. */
+export interface Wall {
+  sideOf(x: Place): boolean;
 }
 
-/** The function to follow. Where it offers a choice, the first that suits is taken. */
-export interface Surface<P extends Piece, J extends Jump> {
+/** The function to follow, which jumps at walls of type `W`. */
+export interface Surface<P extends Piece, W extends Wall> {
   valueAt(x: Point): number | undefined;
+  /** The first that is close enough at `x` is taken. */
   piecesAt(x: Point): Iterable<P>;
   /** For two points that all but touch, with a jump between them. */
-  jumpsBetween(a: Point, b: Point): Iterable<J>;
+  wallBetween(a: Point, b: Point): W | undefined;
 }
 
 interface Leaf<P> {
@@ -34,24 +37,25 @@ interface Leaf<P> {
   anchor: Point;
 }
 
-interface Cut<P, J> {
-  plane: Plane;
-  /** Absent where the function bends and does not jump. */
-  jump?: J;
-  below: Branch<P, J>;
-  above: Branch<P, J>;
+interface Cut<P, W> {
+  wall: Wall;
+  /** The same wall, unless the function only bends there. */
+  jump?: W;
+  originSide: boolean;
+  near: Branch<P, W>;
+  far: Branch<P, W>;
 }
 
-interface Branch<P, J> {
-  node: Leaf<P> | Cut<P, J>;
+interface Branch<P, W> {
+  node: Leaf<P> | Cut<P, W>;
 }
 
 export const ORIGIN: Point = new Map();
 const HALVINGS = 14;
-/** A step of less than this part of the tolerance is the slope across the last interval. */
+/** A step of less than this part of the tolerance is only the slope across the last interval. */
 const LEAST_JUMP = 0.05;
 
-export function heightOf({ intercept, slopes }: Plane, x: Point): number {
+export function heightOf({ intercept, slopes }: Plane, x: Place): number {
   let sum = intercept;
   for (const [variable, slope] of slopes) sum += slope * (x.get(variable) ?? 0);
   return sum;
@@ -61,64 +65,59 @@ export function planeThrough(x: Point, height: number, slopes: Point): Plane {
   return { intercept: height - heightOf({ intercept: 0, slopes }, x), slopes };
 }
 
-/** `a` times `ofA`, plus `b` times `ofB`. */
-function combined(a: Point, ofA: number, b: Point, ofB: number): Point {
-  const sum = new Map(Array.from(a, ([variable, value]) => [variable, value * ofA]));
-  for (const [variable, value] of b) sum.set(variable, (sum.get(variable) ?? 0) + value * ofB);
-  return sum;
-}
-
-const isAbove = (plane: Plane, x: Point): boolean => heightOf(plane, x) >= 0;
-const separates = (plane: Plane, a: Point, b: Point): boolean => isAbove(plane, a) !== isAbove(plane, b);
-
-/** Parts two pieces that hold at `a` and at `b`: where they meet, or parallel to that half way between the points. */
-function bendBetween({ plane: atA }: Piece, a: Point, { plane: atB }: Piece, b: Point): Plane | undefined {
-  if (!atA || !atB) return undefined;
-  const slopes = combined(atB.slopes, 1, atA.slopes, -1);
-  const meeting = { intercept: atB.intercept - atA.intercept, slopes };
-  return separates(meeting, a, b) ? meeting : planeThrough(combined(a, 0.5, b, 0.5), 0, slopes);
-}
-
 /** Infinite between a value and none. */
 export function gapBetween(a: number | undefined, b: number | undefined): number {
   return a === b ? 0 : Math.abs((a ?? Infinity) - (b ?? Infinity));
 }
 
-export class PiecewiseLinear<P extends Piece, J extends Jump> {
-  readonly #surface: Surface<P, J>;
-  readonly #tolerance: number;
-  readonly #root: Branch<P, J>;
-  readonly #cuts: Cut<P, J>[] = [];
+function weightedSum(a: Point, ofA: number, b: Point, ofB: number): Point {
+  const sum = new Map<number, number>();
+  for (const [variable, value] of a) sum.set(variable, value * ofA);
+  for (const [variable, value] of b) sum.set(variable, (sum.get(variable) ?? 0) + value * ofB);
+  return sum;
+}
 
-  /** `first` is the piece at the origin, and stays so. */
-  constructor(surface: Surface<P, J>, first: P, tolerance: number) {
+const midway = (a: Point, b: Point): Point => weightedSum(a, 0.5, b, 0.5);
+const wallAt = (plane: Plane): Wall => ({ sideOf: (x) => heightOf(plane, x) >= 0 });
+const separates = (wall: Wall, a: Point, b: Point): boolean => wall.sideOf(a) !== wall.sideOf(b);
+
+/** Parts two pieces that hold at `a` and at `b`: where they meet, or parallel to that half way between the points. */
+function bendBetween({ plane: atA }: Piece, a: Point, { plane: atB }: Piece, b: Point): Wall | undefined {
+  if (!atA || !atB) return undefined;
+  const slopes = weightedSum(atB.slopes, 1, atA.slopes, -1);
+  const meeting = wallAt({ intercept: atB.intercept - atA.intercept, slopes });
+  return separates(meeting, a, b) ? meeting : wallAt(planeThrough(midway(a, b), 0, slopes));
+}
+
+export class PiecewiseLinear<P extends Piece, W extends Wall> {
+  readonly #surface: Surface<P, W>;
+  readonly #tolerance: number;
+  readonly #root: Branch<P, W>;
+  #count = 1;
+
+  /** `first` is the piece at the origin. */
+  constructor(surface: Surface<P, W>, first: P, tolerance: number) {
     this.#surface = surface;
     this.#tolerance = tolerance;
     this.#root = { node: { piece: first, anchor: ORIGIN } };
   }
 
   get count(): number {
-    return this.#cuts.length + 1;
+    return this.#count;
   }
 
-  /** The variables that have a say in which piece holds. */
-  get deciding(): number[] {
-    return [...new Set(this.#cuts.flatMap(({ plane }) => [...plane.slopes.keys()]))];
-  }
-
-  valueAt(x: Point): number | undefined {
+  valueAt(x: Place): number | undefined {
     const { plane } = this.#find(x).leaf.piece;
     return plane && heightOf(plane, x);
   }
 
-  fits(x: Point, value: number | undefined): boolean {
+  fits(x: Place, value: number | undefined): boolean {
     return gapBetween(this.valueAt(x), value) <= this.#tolerance;
   }
 
-  /** The piece that holds at a point, and the jumps that lie between the origin and it. */
-  pieceAt(x: Point): { piece: P; crossed: J[] } {
-    const { leaf, cuts } = this.#find(x);
-    const crossed = cuts.flatMap(({ plane, jump }) => (jump && separates(plane, ORIGIN, x) ? [jump] : []));
+  /** The piece that holds at a place, and the jumps that lie between the origin and it. */
+  pieceAt(x: Place): { piece: P; crossed: W[] } {
+    const { leaf, crossed } = this.#find(x);
     return { piece: leaf.piece, crossed };
   }
 
@@ -129,28 +128,27 @@ export class PiecewiseLinear<P extends Piece, J extends Jump> {
     const piece = this.#pieceFor(outside);
     if (!piece) return false;
     const step = gapBetween(this.#surface.valueAt(inside), this.#surface.valueAt(outside));
-    const isBetween = (plane: Plane): boolean => separates(plane, leaf.anchor, x);
-    const jumps = step > LEAST_JUMP * this.#tolerance ? this.#surface.jumpsBetween(inside, outside) : [];
-    const jump = Iterator.from(jumps).find(({ plane }) => isBetween(plane));
-    const plane = jump?.plane ?? bendBetween(leaf.piece, leaf.anchor, piece, outside);
-    if (!plane || !isBetween(plane)) return false;
+    const jump = step > LEAST_JUMP * this.#tolerance ? this.#surface.wallBetween(inside, outside) : undefined;
+    const wall = jump ?? bendBetween(leaf.piece, leaf.anchor, piece, outside);
+    if (!wall || !separates(wall, leaf.anchor, x)) return false;
 
-    // From an anchor on the cut itself, the next search could find the same jump again.
+    // From an anchor on the wall itself, the next search could find the same jump again.
     const beyond = { piece, anchor: this.#holds(piece, x) ? x : outside };
-    const [below, above] = isAbove(plane, x) ? [leaf, beyond] : [beyond, leaf];
-    branch.node = { plane, jump, below: { node: below }, above: { node: above } };
-    this.#cuts.push(branch.node);
+    const [near, far] = separates(wall, ORIGIN, x) ? [leaf, beyond] : [beyond, leaf];
+    branch.node = { wall, jump, originSide: wall.sideOf(ORIGIN), near: { node: near }, far: { node: far } };
+    this.#count++;
     return true;
   }
 
-  #find(x: Point): { branch: Branch<P, J>; leaf: Leaf<P>; cuts: Cut<P, J>[] } {
-    const cuts: Cut<P, J>[] = [];
+  #find(x: Place): { branch: Branch<P, W>; leaf: Leaf<P>; crossed: W[] } {
+    const crossed: W[] = [];
     let branch = this.#root;
     while (!("piece" in branch.node)) {
-      cuts.push(branch.node);
-      branch = isAbove(branch.node.plane, x) ? branch.node.above : branch.node.below;
+      const { wall, jump, originSide, near, far } = branch.node;
+      branch = wall.sideOf(x) === originSide ? near : far;
+      if (jump && branch === far) crossed.push(jump);
     }
-    return { branch, leaf: branch.node, cuts };
+    return { branch, leaf: branch.node, crossed };
   }
 
   #holds({ plane }: P, x: Point, tolerance = this.#tolerance): boolean {
@@ -161,7 +159,7 @@ export class PiecewiseLinear<P extends Piece, J extends Jump> {
   #departure({ piece, anchor }: Leaf<P>, x: Point): [Point, Point] {
     let [inside, outside] = [anchor, x];
     for (let i = 0; i < HALVINGS; i++) {
-      const middle = combined(inside, 0.5, outside, 0.5);
+      const middle = midway(inside, outside);
       if (this.#holds(piece, middle)) inside = middle;
       else outside = middle;
     }
@@ -170,8 +168,7 @@ export class PiecewiseLinear<P extends Piece, J extends Jump> {
 
   /** One that only just holds would be left again at once. */
   #pieceFor(x: Point): P | undefined {
-    return Iterator.from(this.#surface.piecesAt(x)).find((piece) =>
-      this.#holds(piece, x, this.#tolerance / 2),
-    );
+    const pieces = Iterator.from(this.#surface.piecesAt(x));
+    return pieces.find((piece) => this.#holds(piece, x, this.#tolerance / 2));
   }
 }

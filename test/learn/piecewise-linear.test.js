@@ -11,8 +11,7 @@ function grown(planeAt, walls) {
   const surface = {
     valueAt: (x) => planeAt(x) && heightOf(planeAt(x), x),
     piecesAt: (x) => [{ plane: planeAt(x) }],
-    jumpsBetween: (a, b) =>
-      walls.filter((wall) => heightOf(wall, a) * heightOf(wall, b) < 0).map((wall) => ({ plane: wall })),
+    wallBetween: (a, b) => walls.find((wall) => wall.sideOf(a) !== wall.sideOf(b)),
   };
   const model = new PiecewiseLinear(surface, { plane: planeAt(ORIGIN) }, TOLERANCE);
   const random = new Random(1);
@@ -25,19 +24,21 @@ function grown(planeAt, walls) {
 
 it("stays one plane for a linear function", () => {
   const { model, worst } = grown(() => plane(5, 1, 2, 3), []);
-  expect([model.count, worst, model.deciding]).toEqual([1, 0, []]);
+  expect([model.count, worst]).toEqual([1, 0]);
 });
 
-it("follows a jump that needs two walls crossed, and a part with no value", () => {
-  const walls = [plane(-0.5, 1), plane(-1, 1, 1), plane(-1, 0, 0, -1)];
+it("follows a jump that needs two walls crossed, one of them curved, and a part with no value", () => {
+  const walls = [(a) => a > 0.5, (a, b) => b > 1 - a - a ** 2 / 10, (a, b, c) => c < -1].map((isPast) => ({
+    sideOf: (x) => isPast(...[0, 1, 2].map((i) => x.get(i) ?? 0)),
+  }));
   const { model, worst } = grown((x) => {
-    const [first, second, third] = walls.map((wall) => heightOf(wall, x) > 0);
+    const [first, second, third] = walls.map((wall) => wall.sideOf(x));
     if (third) return undefined;
     return first && second ? plane(40, 0, 2) : plane(5, 1, 2, 3);
   }, walls);
   expect(worst).toBe(0);
   const { crossed } = model.pieceAt(point(2, 2, 0));
-  expect(new Set(crossed.map((jump) => jump.plane))).toEqual(new Set(walls.slice(0, 2)));
+  expect(new Set(crossed)).toEqual(new Set(walls.slice(0, 2)));
   expect(model.valueAt(point(0, 0, -2))).toBeUndefined();
 });
 

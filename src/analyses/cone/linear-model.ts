@@ -1,6 +1,5 @@
 // An endpoint's time is all but linear in the gate delays, until a glitch vanishes or appears and it jumps.
 // So its model is the plane at nominal delays, with one more plane for each regime that variation can reach.
-import type { Net } from "../../circuit/logic/flatten.ts";
 import { gapBetween, ORIGIN, PiecewiseLinear, type Point } from "../../learn/piecewise-linear.ts";
 import type { Random } from "../../learn/random.ts";
 import { GATE_SIGMA, LINEAR_ENOUGH } from "../../model/cone.ts";
@@ -51,16 +50,11 @@ export function linearised(cycle: Cycle, endpoint: Endpoint, waveforms: Waveform
   return { ...nominal, endpoint, pieces };
 }
 
-export function drawn(nets: Net[], random: Random, sigma: number): Point {
-  return new Map(nets.map((net) => [net, random.normal(0, sigma)]));
-}
-
 /** Each call simulates another die, once for all these endpoints. */
 function dieMaker(cycle: Cycle, models: Linearised[], random: Random, sigma: number): () => Die {
   const order = cycle.coneOf(models.map(({ endpoint }) => endpoint.net));
-  const nets = order.map(({ net }) => net);
   return () => {
-    const changes = drawn(nets, random, sigma);
+    const changes = new Map(order.map(({ net }) => [net, random.normal(0, sigma)]));
     const waveforms = cycle.simulate(order, variedBy(cycle, changes));
     return { changes, needsPs: models.map(({ endpoint }) => cycle.captureOf(endpoint, waveforms)?.timePs) };
   };

@@ -4,7 +4,15 @@ import { replayer } from "../../circuit/delay/replay.ts";
 import { sensitivitiesOf, type Sensitivities } from "../../circuit/delay/sensitivities.ts";
 import type { Event, FactorsOf } from "../../circuit/delay/simulate.ts";
 import type { Driver } from "../../circuit/logic/circuit.ts";
-import { ORIGIN, planeThrough, type Plane, type Point, type Surface } from "../../learn/piecewise-linear.ts";
+import {
+  ORIGIN,
+  planeThrough,
+  type Place,
+  type Plane,
+  type Point,
+  type Surface,
+  type Wall,
+} from "../../learn/piecewise-linear.ts";
 import type { Cycle, Waveforms } from "./cycle.ts";
 import type { Endpoint } from "./endpoints.ts";
 
@@ -20,12 +28,10 @@ export interface Moving {
 
 export type Regime = Moving | { plane?: undefined };
 
-/** A decision, with its margin as a plane. */
-export interface Threshold extends Omit<Decision, "margin"> {
-  plane: Plane;
-}
+/** A decision, with its margin at nominal delays. */
+export type Threshold = Decision & Wall;
 
-export function variedBy(cycle: Cycle, changes: Point): FactorsOf {
+export function variedBy(cycle: Cycle, changes: Place): FactorsOf {
   return (net) => {
     const factors = cycle.factorsOf(net);
     return { ...factors, delay: factors.delay * (1 + (changes.get(net) ?? 0)) };
@@ -52,7 +58,6 @@ export function regimeOf(cycle: Cycle, endpoint: Endpoint, waveforms: Waveforms,
   };
 }
 
-/** Each plane is offered first at nominal delays, where it describes the most dies, then where it was found. */
 export class NeedsSurface implements Surface<Regime, Threshold> {
   readonly #cycle: Cycle;
   readonly #endpoint: Endpoint;
@@ -68,6 +73,7 @@ export class NeedsSurface implements Surface<Regime, Threshold> {
     return this.#cycle.captureOf(this.#endpoint, this.#simulate(changes))?.timePs;
   }
 
+  /** First at nominal delays, where its plane describes the most dies, then where it was found. */
   *piecesAt(changes: Point): Generator<Regime> {
     const found = this.#simulate(changes);
     const atNominal = replayer(variedBy(this.#cycle, ORIGIN));
@@ -76,15 +82,13 @@ export class NeedsSurface implements Surface<Regime, Threshold> {
     yield regimeOf(this.#cycle, this.#endpoint, found, changes);
   }
 
-  *jumpsBetween(a: Point, b: Point): Generator<Threshold> {
+  /** Which side a die is on comes from timing the few events behind the decision, since its margin bends. */
+  wallBetween(a: Point, b: Point): Threshold | undefined {
     const sides = [this.#simulate(a), this.#simulate(b)];
     const decision = closeCallBefore(this.#cycle.timed, this.#endpoint.net, sides, variedBy(this.#cycle, a));
-    if (!decision) return;
-    const { kind, driver } = decision;
-    for (const at of [ORIGIN, a]) {
-      const margin = replayer(variedBy(this.#cycle, at))(decision.margin);
-      yield { kind, driver, plane: tangentTo(margin, sensitivitiesOf(margin), at) };
-    }
+    if (!decision) return undefined;
+    const marginAt = (changes: Place): Event => replayer(variedBy(this.#cycle, changes))(decision.margin);
+    return { ...decision, margin: marginAt(ORIGIN), sideOf: (changes) => marginAt(changes).timePs >= 0 };
   }
 
   #simulate(changes: Point): Waveforms {

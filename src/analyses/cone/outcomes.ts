@@ -1,12 +1,13 @@
+import { sensitivitiesOf } from "../../circuit/delay/sensitivities.ts";
 import type { Circuit } from "../../circuit/logic/circuit.ts";
-import { gapBetween, ORIGIN } from "../../learn/piecewise-linear.ts";
+import { gapBetween, ORIGIN, type Place } from "../../learn/piecewise-linear.ts";
 import type { Random } from "../../learn/random.ts";
 import { GATE_SIGMA, LINEAR_ENOUGH, type Turn } from "../../model/cone.ts";
 import { causalLinks, TENTH } from "./causal-path.ts";
-import { drawn, scalePs, type Linearised } from "./linear-model.ts";
+import { scalePs, type Linearised } from "./linear-model.ts";
 import type { Regime, Threshold } from "./needs-surface.ts";
 
-const DIES = 10_000;
+const DIES = 4000;
 /** A turn on less of an outcome's dies than this is incidental to it. */
 const LEAST_PART = 0.25;
 const MOST_GATES = 4;
@@ -24,12 +25,22 @@ export interface Outcome {
 /** For each die, the thresholds between nominal delays and its own. */
 type Dies = Threshold[][];
 
+/** Only the gates that the model asks about are drawn. */
+function randomDie(random: Random): Place {
+  const changes = new Map<number, number>();
+  return {
+    get(net) {
+      if (!changes.has(net)) changes.set(net, random.normal(0, GATE_SIGMA));
+      return changes.get(net);
+    },
+  };
+}
+
 /** The nominal regime, then the commonest. The model sorts the dies, so none is simulated. */
 function diesByRegime({ pieces }: Linearised, random: Random): [Regime, Dies][] {
   const byRegime = new Map<Regime, Dies>([[pieces.pieceAt(ORIGIN).piece, []]]);
-  const { deciding } = pieces;
   for (let i = 0; i < DIES; i++) {
-    const { piece, crossed } = pieces.pieceAt(drawn(deciding, random, GATE_SIGMA));
+    const { piece, crossed } = pieces.pieceAt(randomDie(random));
     if (!byRegime.has(piece)) byRegime.set(piece, []);
     byRegime.get(piece)!.push(crossed);
   }
@@ -42,17 +53,17 @@ function mainPathOf(circuit: Circuit, regime: Regime): string {
   return links.flatMap(({ isMain, event }) => (isMain ? `${event.net}:${event.value}` : [])).join();
 }
 
-function turnOf(circuit: Circuit, { kind, driver, plane }: Threshold): Turn {
-  const isYes = plane.intercept >= 0;
-  const gates = Array.from(plane.slopes).flatMap(([net, ps]) => {
-    const [gate, towardsPs] = [circuit.drivers[net]?.gate, (isYes ? -ps : ps) * TENTH];
+function turnOf(circuit: Circuit, { kind, driver, margin }: Threshold): Turn {
+  const isYes = margin.timePs >= 0;
+  const gates = Array.from(sensitivitiesOf(margin).byStage).flatMap(([net, { delay }]) => {
+    const [gate, towardsPs] = [circuit.drivers[net]?.gate, (isYes ? -delay : delay) * TENTH];
     return gate && Math.abs(towardsPs) >= LEAST_PS ? { instance: gate.name, ps: towardsPs } : [];
   });
   return {
     instance: driver.gate.name,
     cell: driver.gate.cell,
     change: kind === "order" ? "order" : isYes ? "vanishes" : "appears",
-    marginPs: Math.abs(plane.intercept),
+    marginPs: Math.abs(margin.timePs),
     gates: gates.sort((a, b) => Math.abs(b.ps) - Math.abs(a.ps)).slice(0, MOST_GATES),
   };
 }
@@ -61,7 +72,7 @@ function turnOf(circuit: Circuit, { kind, driver, plane }: Threshold): Turn {
 function turnsOf(circuit: Circuit, dies: Dies): Turn[] {
   const byDecision = Map.groupBy(
     dies.flat(),
-    ({ kind, driver, plane }) => `${kind} ${driver.net} ${plane.intercept >= 0}`,
+    ({ kind, driver, margin }) => `${kind} ${driver.net} ${margin.timePs >= 0}`,
   );
   return [...byDecision.values()]
     .sort((a, b) => b.length - a.length)
