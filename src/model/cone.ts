@@ -156,7 +156,7 @@ export interface Turn {
 /** What an endpoint does on some dies, in place of what it does at nominal delays. */
 export interface Alternative {
   share: number;
-  /** The commonest first. There is none where one input simply overtakes another. */
+  /** The most telling first. There is none where no one decision stands out, as when an input overtakes another. */
   turns: Turn[];
   /** Absent where it stays still. */
   account?: Account;

@@ -94,6 +94,7 @@ export function analyseCones(
     .map(({ endpoint }) => endpoints.find(({ name }) => name === endpoint)!)
     .map((endpoint) => linearised(cycle, endpoint, waveforms));
   const unfitShares = addRegimes(cycle, models, random, progress);
+  progress("Weighing the alternatives");
   const errors = linearErrors(cycle, models, random, CHECKS);
   const explanations = models.map((model, i) =>
     explanationOf(

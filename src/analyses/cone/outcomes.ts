@@ -8,8 +8,8 @@ import { scalePs, type Linearised } from "./linear-model.ts";
 import type { Regime, Threshold } from "./needs-surface.ts";
 
 const DIES = 4000;
-/** A turn on less of an outcome's dies than this is incidental to it. */
-const LEAST_PART = 0.25;
+/** A turn that is commoner in an outcome than in the nominal one by less than this is incidental to it. */
+const LEAST_EXCESS = 0.25;
 const MOST_GATES = 4;
 /** Less than this would be shown as 0.0. */
 const LEAST_PS = 0.05;
@@ -68,16 +68,20 @@ function turnOf(circuit: Circuit, { kind, driver, margin }: Threshold): Turn {
   };
 }
 
-/** The commonest first. One decision can be several thresholds, in different parts of the model. */
-function turnsOf(circuit: Circuit, dies: Dies): Turn[] {
-  const byDecision = Map.groupBy(
-    dies.flat(),
-    ({ kind, driver, margin }) => `${kind} ${driver.net} ${margin.timePs >= 0}`,
-  );
-  return [...byDecision.values()]
-    .sort((a, b) => b.length - a.length)
-    .filter(({ length }, i) => i === 0 || length >= LEAST_PART * dies.length)
-    .map(([threshold]) => turnOf(circuit, threshold));
+/** One decision can be several thresholds, in different parts of the model. */
+const byDecision = (dies: Dies): Map<string, Threshold[]> =>
+  Map.groupBy(dies.flat(), ({ kind, driver, margin }) => `${kind} ${driver.net} ${margin.timePs >= 0}`);
+
+/** What sets these dies apart from the `usual` ones, the most telling first. */
+function turnsOf(circuit: Circuit, dies: Dies, usual: Dies): Turn[] {
+  const usually = byDecision(usual);
+  return Array.from(byDecision(dies), ([key, thresholds]) => ({
+    threshold: thresholds[0],
+    excess: thresholds.length / dies.length - (usually.get(key)?.length ?? 0) / (usual.length || 1),
+  }))
+    .filter(({ excess }) => excess >= LEAST_EXCESS)
+    .sort((a, b) => b.excess - a.excess)
+    .map(({ threshold }) => turnOf(circuit, threshold));
 }
 
 /** What the endpoint does on dies whose gates vary independently: the nominal outcome, then the likeliest. */
@@ -97,7 +101,7 @@ export function outcomesOf(circuit: Circuit, model: Linearised, random: Random):
   const [nominal, ...others] = groups.map(({ regime, dies }) => ({
     regime,
     share: dies.length / DIES,
-    turns: turnsOf(circuit, dies),
+    turns: turnsOf(circuit, dies, groups[0].dies),
   }));
   return [nominal, ...others.sort((a, b) => b.share - a.share)];
 }

@@ -30,7 +30,7 @@ export function headlineOf(candidates: Candidate[], [slowest]: Explanation[]): s
   if (!isFragile) return `${answer}.`;
   return holdsOn === undefined
     ? `${needs}, but small changes of delay alter that path, so its sensitivities may not hold on silicon.`
-    : `${answer}, though that may not hold on about ${shareOfDies(1 - holdsOn)} of dies.`;
+    : `${answer}, though that may not hold on about ${shareOfDies(1 - holdsOn)} of simulated dies.`;
 }
 
 /** What the pattern and the design files leave open in these cones. */
@@ -75,7 +75,7 @@ function notLinear(fragile: Explanation[]): Diagnostic {
   });
   return {
     code: "cone.not-linear",
-    message: `Variation of ${percent(GATE_SIGMA)} in each gate alters the causal path to ${listOf(each, each.length)}.`,
+    message: `In simulation, ${percent(GATE_SIGMA)} variation of each gate alters the causal path to ${listOf(each, each.length)}.`,
     hint: "The failing die may be such a one. Read the alternatives too, and go by the bounds.",
   };
 }

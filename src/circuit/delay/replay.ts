@@ -1,14 +1,12 @@
-import type { Event, FactorsOf } from "./simulate.ts";
+import { eventOf, type Event, type FactorsOf } from "./simulate.ts";
 
 /** Times events again with other factors. The same transitions happen, even a pulse that would now be too narrow. */
 export function replayer(factorsOf: FactorsOf): (event: Event) => Event {
   const known = new Map<Event, Event>();
   const replayed = (event: Event): Event => {
-    if (!known.has(event)) {
-      const [causes, factors] = [event.causes.map(replayed), factorsOf(event.net, event.value)];
-      const { timePs, slewPs } = event.rule(causes, factors);
-      known.set(event, { ...event, timePs, slewPs, causes, factors });
-    }
+    const { net, value, causes, rule, input } = event;
+    if (!known.has(event))
+      known.set(event, eventOf(net, value, causes.map(replayed), factorsOf(net, value), rule, input));
     return known.get(event)!;
   };
   return replayed;

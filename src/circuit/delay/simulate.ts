@@ -49,7 +49,7 @@ export type FactorsOf = (net: Net, value: Value) => Factors;
 /** The inputs that turned a term on, each by its latest event. */
 type Way = { cause: Event; arcs: Arc[] }[];
 
-function eventOf(
+export function eventOf(
   net: Net,
   value: Value,
   causes: Event[],

@@ -84,7 +84,7 @@ function variationLines({ linearError, holdsOn, alternatives = [] }: Explanation
   return [
     holdsOn === undefined
       ? `${varied}, this endpoint changes in ways that the linear model does not follow, so these sensitivities may not hold.`
-      : `${varied}, the linear model was within ${percent(linearError, 2)} of simulation. This path holds on ${shareOfDies(holdsOn)} of dies.`,
+      : `${varied}, the linear model was within ${percent(linearError, 2)} of simulation. This path holds on ${shareOfDies(holdsOn)} of simulated dies.`,
     ...alternatives.flatMap(alternativeLines),
   ];
 }
