@@ -1,12 +1,13 @@
 import { correlate as correlateDataset } from "../analyses/correlate/correlate.ts";
 import { conditionName } from "../model/silicon.ts";
-import { loadProject, projectInput, scopedInput } from "./project.ts";
+import { measuredInput, selectMeasured } from "./measured.ts";
+import { loadProject, projectInput } from "./project.ts";
 import { query } from "./use-case.ts";
 
 /** How far silicon is from the prediction, with an account of every result that was left out. */
-export const correlate = query(scopedInput, ({ project: file, scope }) => {
+export const correlate = query(measuredInput, ({ project: file, ...measured }) => {
   const project = loadProject(file);
-  const { dataset, leftOut, unmatched, conditions, warnings } = project.select(scope);
+  const { dataset, leftOut, unmatched, conditions, warnings } = selectMeasured(project, measured);
   return {
     ...correlateDataset(dataset),
     hasPrediction: dataset.hasPrediction,

@@ -3,7 +3,6 @@ import { findCauses } from "../analyses/causes/find-causes.ts";
 import { rankFeatures, type Ranking } from "../analyses/ranking/rank-features.ts";
 import { selectDataset } from "../analyses/dataset/select.ts";
 import { learnRules } from "../analyses/rules/learn-rules.ts";
-import { pinnedDataset } from "../analyses/speedpaths/pinned-dataset.ts";
 import { CAUSE_FAMILIES, FAMILIES, familyOf } from "../features/families.ts";
 import type { CauseAnalysis } from "../model/causes.ts";
 import { compareCauses } from "../model/compare-causes.ts";
@@ -14,15 +13,13 @@ import type { Progress } from "../model/progress.ts";
 import { rankingSettingsSchema, type RankingSettings } from "../model/ranking-settings.ts";
 import type { RuleAnalysis } from "../model/rules.ts";
 import { conditionName } from "../model/silicon.ts";
-import { loadProject, projectInput, scopedInput, type Project } from "./project.ts";
+import { measuredInput, selectMeasured, type Measured } from "./measured.ts";
+import { loadProject, projectInput, type Project } from "./project.ts";
 import { RunLog } from "./runs.ts";
 import { job, query } from "./use-case.ts";
 
-export interface DiagnosisParameters {
-  scope: Scope;
+export interface DiagnosisParameters extends Measured {
   settings: RankingSettings;
-  /** The paths' delays come from pattern results. */
-  fromSpeedpaths?: boolean;
 }
 
 export interface Diagnosis {
@@ -88,13 +85,11 @@ async function rankedBySvr(
 
 /** Why silicon differs from the prediction: causes with a size, rules, and the SVR's ranking. */
 export const diagnose = job(
-  { ...scopedInput, settings: rankingSettingsSchema.prefault({}), fromSpeedpaths: z.boolean().optional() },
+  { ...measuredInput, settings: rankingSettingsSchema.prefault({}) },
   async ({ project: file, scope, settings, fromSpeedpaths }, progress) => {
     progress("Loading the project");
     const project = loadProject(file);
-    const { dataset, leftOut, warnings } = fromSpeedpaths
-      ? pinnedDataset(project.design, project.sources, scope)
-      : project.select(scope);
+    const { dataset, leftOut, warnings } = selectMeasured(project, { scope, fromSpeedpaths });
     const { features, seed } = settings;
     const { svr, unranked } = await rankedBySvr(dataset, settings, progress);
     const causes = findCauses(

@@ -6,6 +6,7 @@ import type { Dataset, Scope } from "../model/dataset.ts";
 import { marginPs, skewPs, type DesignStage, type Path } from "../model/design.ts";
 import { InputError } from "../model/diagnostic.ts";
 import { dieName } from "../model/silicon.ts";
+import { measuredInput, selectMeasured } from "./measured.ts";
 import { loadProject, projectInput, scopedInput, type Project } from "./project.ts";
 import { query } from "./use-case.ts";
 
@@ -102,18 +103,22 @@ export const pathDetail = query(
 );
 
 /** Each measured path's value of one feature beside its mismatch: the evidence for a ranked feature. */
-export const featureValues = query({ ...scopedInput, feature: z.string() }, ({ project, scope, feature }) => {
-  const { dataset } = loadProject(project).select(scope);
-  const family = familyOf(feature);
-  if (!family) throw new InputError({ code: "feature.unknown", message: `There is no feature ${feature}.` });
-  const paths = new Map(dataset.paths.map((path) => [path.number, path]));
-  const absent = family.level === "stage" ? 0 : undefined;
-  return summarisePaths(dataset).map(({ path, measuredPs, predictedPs }) => ({
-    path,
-    mismatchPs: measuredPs - predictedPs,
-    value: family.level === "die" ? undefined : (encode(family, paths.get(path)!).get(feature) ?? absent),
-  }));
-});
+export const featureValues = query(
+  { ...measuredInput, feature: z.string() },
+  ({ project, feature, ...measured }) => {
+    const { dataset } = selectMeasured(loadProject(project), measured);
+    const family = familyOf(feature);
+    if (!family)
+      throw new InputError({ code: "feature.unknown", message: `There is no feature ${feature}.` });
+    const paths = new Map(dataset.paths.map((path) => [path.number, path]));
+    const absent = family.level === "stage" ? 0 : undefined;
+    return summarisePaths(dataset).map(({ path, measuredPs, predictedPs }) => ({
+      path,
+      mismatchPs: measuredPs - predictedPs,
+      value: family.level === "die" ? undefined : (encode(family, paths.get(path)!).get(feature) ?? absent),
+    }));
+  },
+);
 
 export const pathsThrough = query({ ...projectInput, instance: z.string() }, ({ project, instance }) =>
   loadProject(project)

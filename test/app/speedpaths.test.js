@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { correlate } from "../../src/app/correlate.ts";
 import { exportFile } from "../../src/app/export.ts";
 import { importFiles } from "../../src/app/import.ts";
+import { featureValues } from "../../src/app/paths.ts";
 import { generatePatterns, speedpaths } from "../../src/app/speedpaths.ts";
 import { slackscopeJson } from "../support/cli.js";
 import { GATE_CASE } from "../support/pattern-silicon.js";
@@ -51,6 +53,21 @@ describe("rounds of generated patterns", () => {
     expect(definitions.text.match(/\$name \S+/g)).toEqual([`$name ${ranking[0].name}`]);
     expect((await exportFile.run({ project, what: "speedpaths" })).text.trim().split("\n")).toHaveLength(3);
   });
+});
+
+it("gives pattern results, and not path tests, as the evidence for a diagnosis from patterns", async () => {
+  const project = await projectWith({
+    "paths.csv": "lot,wafer,die,path,min_period_ps\nL,1,9,1,500\nL,1,9,2,500\n",
+    "patterns.csv": "die,pattern,min_period_ps\n1,p,240\n1,q,280\n",
+    "sensitized.csv": "pattern,path\np,1\nq,2\n",
+  });
+  const { byPath } = await correlate.run({ project, fromSpeedpaths: true });
+  expect(byPath.map(({ measuredPs }) => measuredPs)).toEqual([240, 280]);
+  const values = await featureValues.run({ project, fromSpeedpaths: true, feature: "cell:AND2:rise" });
+  expect(values.map(({ mismatchPs }) => mismatchPs)).toEqual(
+    byPath.map(({ measuredPs, predictedPs }) => measuredPs - predictedPs),
+  );
+  expect((await correlate.run({ project })).byPath.map(({ measuredPs }) => measuredPs)).toEqual([500, 500]);
 });
 
 describe("bad patterns", () => {

@@ -41,7 +41,7 @@ function Findings({ run, runs }: { run: ShownRun; runs: DiagnosisRun[] }): React
       <CausesTab key="causes" diagnosis={result} />,
     ],
     rules: [`Rules (${result.rules.rules.length})`, <RulesTab key="rules" analysis={result.rules} />],
-    ranking: ["SVR ranking", <RankingTab key="ranking" diagnosis={result} scope={run.parameters.scope} />],
+    ranking: ["SVR ranking", <RankingTab key="ranking" diagnosis={result} measured={run.parameters} />],
     correction: ["Before and after", <BeforeAndAfterTab key="correction" analysis={result.causes} />],
     predictions: ["Unmeasured paths", <PredictionsTab key="predictions" analysis={result.causes} />],
     compare: ["Compare runs", <CompareTab key="compare" run={run} runs={runs} />],

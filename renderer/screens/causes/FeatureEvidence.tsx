@@ -1,6 +1,6 @@
 import { Button } from "@mantine/core";
 import type { ReactElement } from "react";
-import type { Scope } from "../../../src/model/dataset.ts";
+import type { Measured } from "../../../src/app/measured.ts";
 import { plain } from "../../../src/model/plot.ts";
 import { countOf } from "../../../src/model/words.ts";
 import { MismatchMap } from "../../charts/MismatchMap.tsx";
@@ -14,8 +14,8 @@ import { SpeedByWafer } from "../correlation/Dies.tsx";
 interface FeatureEvidenceProps {
   feature: string;
   title: string;
-  /** That of the run, which need not be the present filter. */
-  scope: Scope;
+  /** Those of the run, which need not be what the present filter gives. */
+  measured: Measured;
 }
 
 const DIE_LEVEL = ["die", "wafer", "lot"];
@@ -27,10 +27,14 @@ function axisOf(feature: string): string {
   return feature === "span" ? "Span (µm)" : "On the path (ps)";
 }
 
-function ValueScatter({ feature, title, scope }: FeatureEvidenceProps): ReactElement {
+function ValueScatter({
+  feature,
+  title,
+  measured: { scope, fromSpeedpaths },
+}: FeatureEvidenceProps): ReactElement {
   const { project } = useProject();
   const { main } = usePalette();
-  const query = useAnswer("featureValues", { project, scope, feature });
+  const query = useAnswer("featureValues", { project, scope, fromSpeedpaths, feature });
   return (
     <Loaded query={query}>
       {(values) => {
@@ -63,9 +67,10 @@ function ValueScatter({ feature, title, scope }: FeatureEvidenceProps): ReactEle
 /** The raw data behind a ranked feature. */
 export function FeatureEvidence(props: FeatureEvidenceProps): ReactElement {
   const { project } = useProject();
-  const { feature, scope } = props;
+  const { feature } = props;
+  const { scope, fromSpeedpaths } = props.measured;
   const isMapped = feature === "location" || DIE_LEVEL.includes(feature);
-  const correlation = useAnswer("correlate", isMapped ? { project, scope } : undefined);
+  const correlation = useAnswer("correlate", isMapped ? { project, scope, fromSpeedpaths } : undefined);
   if (!isMapped) return <ValueScatter {...props} />;
   return (
     <Loaded query={correlation}>

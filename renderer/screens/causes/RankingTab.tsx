@@ -2,7 +2,7 @@ import { SegmentedControl, Stack } from "@mantine/core";
 import { useState, type ReactElement } from "react";
 import type { RankedFeature } from "../../../src/analyses/ranking/rank-features.ts";
 import type { Diagnosis } from "../../../src/app/diagnose.ts";
-import type { Scope } from "../../../src/model/dataset.ts";
+import type { Measured } from "../../../src/app/measured.ts";
 import { countOf, fixed } from "../../../src/model/words.ts";
 import { IntervalChart } from "../../charts/IntervalChart.tsx";
 import { usePalette } from "../../charts/palette.ts";
@@ -16,10 +16,10 @@ const BARS = 20;
 
 export function RankingTab({
   diagnosis: { svr, titles, causes },
-  scope,
+  measured,
 }: {
   diagnosis: Diagnosis;
-  scope: Scope;
+  measured: Measured;
 }): ReactElement {
   const { main, slow } = usePalette();
   const [method, setMethod] = useState("shuffle");
@@ -94,7 +94,7 @@ export function RankingTab({
           onPick={(row) => useView.setState({ feature: bars[row].id })}
         />
         <Stack gap={12}>
-          <FeatureEvidence key={chosen} feature={chosen} title={titles[chosen]} scope={scope} />
+          <FeatureEvidence key={chosen} feature={chosen} title={titles[chosen]} measured={measured} />
           <DataTable
             title="All ranked features"
             note={fit}
