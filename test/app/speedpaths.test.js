@@ -67,7 +67,8 @@ it("gives pattern results, and not path tests, as the evidence for a diagnosis f
   expect(values.map(({ mismatchPs }) => mismatchPs)).toEqual(
     byPath.map(({ measuredPs, predictedPs }) => measuredPs - predictedPs),
   );
-  expect((await correlate.run({ project })).byPath.map(({ measuredPs }) => measuredPs)).toEqual([500, 500]);
+  // A pattern with one path also counts as a test of it, so these are means with the path tests.
+  expect((await correlate.run({ project })).byPath.map(({ measuredPs }) => measuredPs)).toEqual([370, 390]);
 });
 
 describe("bad patterns", () => {

@@ -45,6 +45,18 @@ describe.skipIf(!hasBrowser)("the What if and Cone screens", () => {
     const { content } = await saved(page, () => button("Save Gates by sensitivity as CSV").click());
     const [mostSensitive] = `${content}`.split("\n")[1].split(",");
     expect(drawn).toContain(mostSensitive);
+  });
+
+  it("shows another causal path for the dies on which a glitch vanishes", async () => {
+    await page.getByRole("tab", { name: "Causal path" }).click();
+    const stages = () => page.getByRole("table", { name: /^Causal path to/ }).textContent();
+    const nominal = await stages();
+    await page
+      .getByRole("table", { name: /^Alternatives/ })
+      .getByRole("row", { name: /a glitch at \S+ vanishes/ })
+      .first()
+      .click();
+    await expect.poll(stages).not.toBe(nominal);
     expect(app.faults).toEqual([]);
   });
 });
