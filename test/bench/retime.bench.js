@@ -16,8 +16,10 @@ import { designFiles, hasShared, scratchFolder, sharedFile } from "../support/sh
 import { swapTrials } from "../support/swap-trials.js";
 
 const SWAPS = 30;
-const SAMPLE = { seed: 1, cones: 20, draws: 30 };
-const WIDE_SAMPLE = { seed: 2, cones: 100, draws: 100 };
+const SAMPLES = [
+  { seed: 1, cones: 20, draws: 30 },
+  { seed: 2, cones: 100, draws: 100 },
+];
 const DESIGNS = {
   aes: {
     within: 1,
@@ -82,21 +84,18 @@ const misses = (errors) => errors.filter((error) => error > 0.015).length;
 
 function describeMisses(cones) {
   const [errors, planeErrors] = ["errors", "planeErrors"].map((key) => cones.flatMap((cone) => cone[key]));
-  return `${misses(errors)} of ${errors.length} draws miss 1.5%, and ${misses(planeErrors)} with the nominal plane alone; median error ${percent(quantile(errors, 0.5), 3)}`;
+  return `${misses(errors)} of ${errors.length} draws miss 1.5%, and ${misses(planeErrors)} with the nominal plane alone`;
 }
 
 function checkLinearModel(check, name, loaded) {
-  const [sample, wide] = [SAMPLE, WIDE_SAMPLE].map((size) => sampleCones(loaded, size));
-  const worst = Math.max(...sample.flatMap(({ errors }) => errors));
+  const cones = SAMPLES.flatMap((sample) => sampleCones(loaded, sample));
+  const worst = Math.max(...cones.flatMap(({ errors }) => errors));
   check(
     `${name}: worst % error of the linear model at 3% variation`,
     100 * worst,
     { atMost: 1.5 },
-    describeMisses(sample),
+    describeMisses(cones),
   );
-  console.log(`  ${name}, ${wide.length} more cones: ${describeMisses(wide)}`);
-
-  const cones = [...sample, ...wide];
   const missing = cones.filter(({ errors, planeErrors }) => misses([...errors, ...planeErrors]) > 0);
   check(
     `${name}: cones that miss 1.5% without a warning, even with the nominal plane alone`,

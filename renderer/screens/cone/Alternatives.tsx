@@ -28,6 +28,7 @@ const COLUMNS: Column<Row>[] = [
   },
   {
     header: "Mostly as",
+    width: 290,
     value: ({ alternative }) => (alternative ? describeCause(alternative) : "all goes as at nominal delays"),
   },
   {
