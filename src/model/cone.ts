@@ -215,7 +215,7 @@ export function describeTurn({ instance, change }: Turn): string {
 }
 
 export function describeCause({ turns }: Alternative): string {
-  return turns.length > 0 ? describeTurn(turns[0]) : "another input decides";
+  return turns.length > 0 ? describeTurn(turns[0]) : "other transitions decide";
 }
 
 /** "slower g1, g2; faster g3". */

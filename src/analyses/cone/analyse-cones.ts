@@ -9,7 +9,6 @@ import {
 } from "../../model/cone.ts";
 import type { Path } from "../../model/design.ts";
 import type { Progress } from "../../model/progress.ts";
-import { outcomesOf, type Outcome } from "./outcomes.ts";
 import { cornerOf, judged, lowerBoundsPs, upperBoundsPs } from "./bounds.ts";
 import { Coupling, neighboursOf } from "./coupling.ts";
 import type { Cycle } from "./cycle.ts";
@@ -17,6 +16,7 @@ import { endpointsOf } from "./endpoints.ts";
 import { explain } from "./explain.ts";
 import { addRegimes, linearErrors, linearised } from "./linear-model.ts";
 import type { Moving } from "./needs-surface.ts";
+import { outcomesOf, type Outcome } from "./outcomes.ts";
 import { doubtsAbout, headlineOf, resultWarnings } from "./wording.ts";
 
 const MOST_EXPLAINED = 20;

@@ -241,6 +241,16 @@ describe("hard data", () => {
     expect([verdict, codes[0]]).toEqual(["cannot-tell", "causes.cannot-tell"]);
   });
 
+  test("several causes on few paths come with a warning", () => {
+    const onFew = analyse({
+      slowdown: slowCells({ "cell:C1:rise": 1, "cell:DFF:fall": 1 }),
+      isMeasured: ({ number }) => number % 21 === 0,
+    });
+    expect(onFew.ids.length).toBeGreaterThan(1);
+    expect(onFew.codes).toContain("causes.few-paths");
+    expect(analyse({ slowdown }).codes).not.toContain("causes.few-paths");
+  });
+
   test.each([8, 12, 30])("%i paths of noise give no cause", (count) => {
     expect(analyse({ isMeasured: ({ number }) => number <= count }).ids).toEqual([]);
   });

@@ -247,6 +247,20 @@ describe("on random logic", async () => {
     expect(Math.max(...gapsPs)).toBeLessThan(0.01);
   });
 
+  it("has a linear model within 1.5% at 3% variation, where a plane alone is not", () => {
+    const errors = cases.map(({ cycle, endpoints, waveforms }) => {
+      const moved = endpoints.filter(({ net }) => waveforms(net).events.length > 0);
+      const [models, planes] = [0, 1].map(() =>
+        moved.map((endpoint) => linearised(cycle, endpoint, waveforms)),
+      );
+      addRegimes(cycle, models, new Random(1));
+      const all = linearErrors(cycle, [...models, ...planes], new Random(2), 50);
+      return { models: all.slice(0, moved.length).flat(), planes: all.slice(moved.length).flat() };
+    });
+    expect(Math.max(...errors.flatMap(({ models }) => models))).toBeLessThan(0.015);
+    expect(Math.max(...errors.flatMap(({ planes }) => planes))).toBeGreaterThan(0.05);
+  });
+
   it("is never later than the upper bound, with any delays within the variation", () => {
     const excessPs = cases.flatMap(({ cycle, endpoints, order }) => {
       const { candidates } = analyseCones(cycle, [], { endpoints: [], variationPercent: 20, seed: 1 });
