@@ -1,13 +1,12 @@
 import { correlate as correlateDataset } from "../analyses/correlate/correlate.ts";
 import { conditionName } from "../model/silicon.ts";
-import { measuredInput, selectMeasured } from "./measured.ts";
-import { loadProject, projectInput } from "./project.ts";
+import { loadProject, measuredInput, projectInput } from "./project.ts";
 import { query } from "./use-case.ts";
 
 /** How far silicon is from the prediction, with an account of every result that was left out. */
-export const correlate = query(measuredInput, ({ project: file, ...measured }) => {
+export const correlate = query(measuredInput, ({ project: file, scope, fromSpeedpaths }) => {
   const project = loadProject(file);
-  const { dataset, leftOut, unmatched, conditions, warnings } = selectMeasured(project, measured);
+  const { dataset, leftOut, unmatched, conditions, warnings } = project.select(scope, fromSpeedpaths);
   return {
     ...correlateDataset(dataset),
     hasPrediction: dataset.hasPrediction,

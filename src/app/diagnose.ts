@@ -13,8 +13,7 @@ import type { Progress } from "../model/progress.ts";
 import { rankingSettingsSchema, type RankingSettings } from "../model/ranking-settings.ts";
 import type { RuleAnalysis } from "../model/rules.ts";
 import { conditionName } from "../model/silicon.ts";
-import { measuredInput, selectMeasured, type Measured } from "./measured.ts";
-import { loadProject, projectInput, type Project } from "./project.ts";
+import { loadProject, measuredInput, projectInput, type Measured, type Project } from "./project.ts";
 import { RunLog } from "./runs.ts";
 import { job, query } from "./use-case.ts";
 
@@ -89,7 +88,7 @@ export const diagnose = job(
   async ({ project: file, scope, settings, fromSpeedpaths }, progress) => {
     progress("Loading the project");
     const project = loadProject(file);
-    const { dataset, leftOut, warnings } = selectMeasured(project, { scope, fromSpeedpaths });
+    const { dataset, leftOut, warnings } = project.select(scope, fromSpeedpaths);
     const { features, seed } = settings;
     const { svr, unranked } = await rankedBySvr(dataset, settings, progress);
     const causes = findCauses(

@@ -6,8 +6,7 @@ import type { Dataset, Scope } from "../model/dataset.ts";
 import { marginPs, skewPs, type DesignStage, type Path } from "../model/design.ts";
 import { InputError } from "../model/diagnostic.ts";
 import { dieName } from "../model/silicon.ts";
-import { measuredInput, selectMeasured } from "./measured.ts";
-import { loadProject, projectInput, scopedInput, type Project } from "./project.ts";
+import { loadProject, measuredInput, projectInput, scopedInput, type Project } from "./project.ts";
 import { query } from "./use-case.ts";
 
 export interface PathRow extends Pick<
@@ -105,8 +104,8 @@ export const pathDetail = query(
 /** Each measured path's value of one feature beside its mismatch: the evidence for a ranked feature. */
 export const featureValues = query(
   { ...measuredInput, feature: z.string() },
-  ({ project, feature, ...measured }) => {
-    const { dataset } = selectMeasured(loadProject(project), measured);
+  ({ project, scope, fromSpeedpaths, feature }) => {
+    const { dataset } = loadProject(project).select(scope, fromSpeedpaths);
     const family = familyOf(feature);
     if (!family)
       throw new InputError({ code: "feature.unknown", message: `There is no feature ${feature}.` });

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { selectDataset, type Selection } from "../analyses/dataset/select.ts";
 import { assembleDesign } from "../analyses/design/assemble.ts";
+import { pinnedDataset } from "../analyses/speedpaths/pinned-dataset.ts";
 import { scopeSchema, type Scope } from "../model/dataset.ts";
 import type { Design } from "../model/design.ts";
 import type { StoredSource } from "../model/source.ts";
@@ -10,13 +11,21 @@ import { listSources, loadSource } from "../store/sources.ts";
 
 export const projectInput = { project: z.string().min(1) };
 export const scopedInput = { ...projectInput, scope: scopeSchema.default({}) };
+export const measuredInput = { ...scopedInput, fromSpeedpaths: z.boolean().optional() };
+
+/** Which measurements an analysis is of. */
+export interface Measured {
+  scope: Scope;
+  /** The paths' delays come from pattern results. */
+  fromSpeedpaths?: boolean;
+}
 
 /** A project's files, read and joined. */
 export class Project {
   readonly file: string;
   readonly sources: StoredSource[];
   readonly design: Design;
-  private latest?: { scope: string; selection: Selection };
+  private latest?: { key: string; selection: Selection };
 
   constructor(file: string, sources: StoredSource[]) {
     this.file = file;
@@ -28,11 +37,12 @@ export class Project {
     return this.sources.some(({ simulated }) => simulated);
   }
 
-  select(scope: Scope): Selection {
-    const key = JSON.stringify(scope);
-    if (this.latest?.scope !== key) {
+  select(scope: Scope, fromSpeedpaths = false): Selection {
+    const key = JSON.stringify([scope, fromSpeedpaths]);
+    if (this.latest?.key !== key) {
       this.latest = undefined; // Lets the old one be collected before the new one is built.
-      this.latest = { scope: key, selection: selectDataset(this.design, this.sources, scope) };
+      const datasetOf = fromSpeedpaths ? pinnedDataset : selectDataset;
+      this.latest = { key, selection: datasetOf(this.design, this.sources, scope) };
     }
     return this.latest.selection;
   }

@@ -70,6 +70,8 @@ export function gapBetween(a: number | undefined, b: number | undefined): number
   return a === b ? 0 : Math.abs((a ?? Infinity) - (b ?? Infinity));
 }
 
+const valueOf = ({ plane }: Piece, x: Place): number | undefined => plane && heightOf(plane, x);
+
 function weightedSum(a: Point, ofA: number, b: Point, ofB: number): Point {
   const sum = new Map<number, number>();
   for (const [variable, value] of a) sum.set(variable, value * ofA);
@@ -107,12 +109,11 @@ export class PiecewiseLinear<P extends Piece, W extends Wall> {
   }
 
   valueAt(x: Place): number | undefined {
-    const { plane } = this.#find(x).leaf.piece;
-    return plane && heightOf(plane, x);
+    return valueOf(this.#find(x).leaf.piece, x);
   }
 
   fits(x: Place, value: number | undefined): boolean {
-    return gapBetween(this.valueAt(x), value) <= this.#tolerance;
+    return this.#holds(this.#find(x).leaf.piece, x, value);
   }
 
   /** The piece that holds at a place, and the jumps that lie between the origin and it. */
@@ -122,18 +123,19 @@ export class PiecewiseLinear<P extends Piece, W extends Wall> {
   }
 
   /** Adds one piece on the way to a point that does not fit. False if no cut was found that would help. */
-  growTowards(x: Point): boolean {
+  growTowards(x: Point, value: number | undefined): boolean {
     const { branch, leaf } = this.#find(x);
     const [inside, outside] = this.#departure(leaf, x);
-    const piece = this.#pieceFor(outside);
+    const valueOutside = this.#surface.valueAt(outside);
+    const piece = this.#pieceFor(outside, valueOutside);
     if (!piece) return false;
-    const step = gapBetween(this.#surface.valueAt(inside), this.#surface.valueAt(outside));
+    const step = gapBetween(this.#surface.valueAt(inside), valueOutside);
     const jump = step > LEAST_JUMP * this.#tolerance ? this.#surface.wallBetween(inside, outside) : undefined;
     const wall = jump ?? bendBetween(leaf.piece, leaf.anchor, piece, outside);
     if (!wall || !separates(wall, leaf.anchor, x)) return false;
 
     // From an anchor on the wall itself, the next search could find the same jump again.
-    const beyond = { piece, anchor: this.#holds(piece, x) ? x : outside };
+    const beyond = { piece, anchor: this.#holds(piece, x, value) ? x : outside };
     const [near, far] = separates(wall, ORIGIN, x) ? [leaf, beyond] : [beyond, leaf];
     branch.node = { wall, jump, originSide: wall.sideOf(ORIGIN), near: { node: near }, far: { node: far } };
     this.#count++;
@@ -151,8 +153,8 @@ export class PiecewiseLinear<P extends Piece, W extends Wall> {
     return { branch, leaf: branch.node, crossed };
   }
 
-  #holds({ plane }: P, x: Point, tolerance = this.#tolerance): boolean {
-    return gapBetween(plane && heightOf(plane, x), this.#surface.valueAt(x)) <= tolerance;
+  #holds(piece: P, x: Place, value: number | undefined, tolerance = this.#tolerance): boolean {
+    return gapBetween(valueOf(piece, x), value) <= tolerance;
   }
 
   /** Either side of a place between the anchor and `x` where the leaf's piece stops holding. */
@@ -160,15 +162,15 @@ export class PiecewiseLinear<P extends Piece, W extends Wall> {
     let [inside, outside] = [anchor, x];
     for (let i = 0; i < HALVINGS; i++) {
       const middle = midway(inside, outside);
-      if (this.#holds(piece, middle)) inside = middle;
+      if (this.#holds(piece, middle, this.#surface.valueAt(middle))) inside = middle;
       else outside = middle;
     }
     return [inside, outside];
   }
 
   /** One that only just holds would be left again at once. */
-  #pieceFor(x: Point): P | undefined {
+  #pieceFor(x: Point, value: number | undefined): P | undefined {
     const pieces = Iterator.from(this.#surface.piecesAt(x));
-    return pieces.find((piece) => this.#holds(piece, x, this.#tolerance / 2));
+    return pieces.find((piece) => this.#holds(piece, x, value, this.#tolerance / 2));
   }
 }

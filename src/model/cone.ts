@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Diagnostic } from "./diagnostic.ts";
 import { LAUNCH_STYLES } from "./patterns.ts";
 import type { Edge } from "./timing.ts";
-import { fixed, listOf, percent } from "./words.ts";
+import { countOf, fixed, listOf, partOf } from "./words.ts";
 
 /** The variation (σ) of each gate's delay that a linear model is to follow, and how closely. */
 export const GATE_SIGMA = 0.03;
@@ -203,11 +203,13 @@ export function describeMultipleSwitch({ pins, apartPs, effectPs }: MultipleSwit
   return `${listOf(pins)}, ${fixed(apartPs, 0)} ps apart: about ${effect}`;
 }
 
-/** A share of dies, which comes from a count of random ones. */
+/** With a decimal near either end, where the rare cases are. */
 export function shareOfDies(share: number): string {
-  if (share < 0.001) return "under 0.1%";
-  if (share > 0.999) return "over 99.9%";
-  return percent(share, share < 0.05 || share > 0.95 ? 1 : 0);
+  return partOf(share, share < 0.05 || share > 0.95 ? 1 : 0);
+}
+
+export function describeAccount({ needsPs, mainNodes, stages }: Account): string {
+  return `needs ${fixed(needsPs, 0)} ps through ${countOf(mainNodes, "stage")} from ${stages[0].instance}`;
 }
 
 export function describeTurn({ instance, change }: Turn): string {

@@ -22,8 +22,10 @@ export function percent(share: number, decimals = 0): string {
 }
 
 /** A part of a whole. Rounding must not claim all of it, or none. */
-export function partOf(share: number): string {
-  return share > 0.99 ? "over 99%" : share < 0.01 ? "under 1%" : percent(share);
+export function partOf(share: number, decimals = 0): string {
+  const least = 1 / (100 * 10 ** decimals);
+  if (share > 1 - least) return `over ${percent(1 - least, decimals)}`;
+  return share < least ? `under ${percent(least, decimals)}` : percent(share, decimals);
 }
 
 /** "a, b, c and 12 more". */

@@ -17,7 +17,8 @@ function grown(planeAt, walls) {
   const random = new Random(1);
   const draws = (count, sigma) =>
     Array.from({ length: count }, () => point(...[0, 1, 2].map(() => random.normal(0, sigma))));
-  for (const x of draws(500, 1.5)) while (!model.fits(x, surface.valueAt(x)) && model.growTowards(x));
+  for (const x of draws(500, 1.5))
+    while (!model.fits(x, surface.valueAt(x)) && model.growTowards(x, surface.valueAt(x)));
   const worst = Math.max(...draws(2000, 1).map((x) => gapBetween(model.valueAt(x), surface.valueAt(x))));
   return { model, worst };
 }

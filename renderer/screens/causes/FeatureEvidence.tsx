@@ -1,6 +1,6 @@
 import { Button } from "@mantine/core";
 import type { ReactElement } from "react";
-import type { Measured } from "../../../src/app/measured.ts";
+import type { Measured } from "../../../src/app/project.ts";
 import { plain } from "../../../src/model/plot.ts";
 import { countOf } from "../../../src/model/words.ts";
 import { MismatchMap } from "../../charts/MismatchMap.tsx";

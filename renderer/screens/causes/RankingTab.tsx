@@ -2,7 +2,7 @@ import { SegmentedControl, Stack } from "@mantine/core";
 import { useState, type ReactElement } from "react";
 import type { RankedFeature } from "../../../src/analyses/ranking/rank-features.ts";
 import type { Diagnosis } from "../../../src/app/diagnose.ts";
-import type { Measured } from "../../../src/app/measured.ts";
+import type { Measured } from "../../../src/app/project.ts";
 import { countOf, fixed } from "../../../src/model/words.ts";
 import { IntervalChart } from "../../charts/IntervalChart.tsx";
 import { usePalette } from "../../charts/palette.ts";

@@ -62,7 +62,7 @@ function dieMaker(cycle: Cycle, models: Linearised[], random: Random, sigma: num
 
 function growToFit({ pieces }: Linearised, changes: Point, needsPs: number | undefined): void {
   for (let i = 0; i < MOST_JUMPS_IN_A_DRAW && pieces.count < MOST_PIECES; i++)
-    if (!pieces.growTowards(changes) || pieces.fits(changes, needsPs)) return;
+    if (!pieces.growTowards(changes, needsPs) || pieces.fits(changes, needsPs)) return;
 }
 
 /**

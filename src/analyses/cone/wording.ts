@@ -1,6 +1,7 @@
 import type { Driver } from "../../circuit/logic/circuit.ts";
 import { Clocks } from "../../circuit/logic/clocks.ts";
 import {
+  describeAccount,
   describeCause,
   GATE_SIGMA,
   shareOfDies,
@@ -18,14 +19,14 @@ export function headlineOf(candidates: Candidate[], [slowest]: Explanation[]): s
     return "No candidate endpoint can switch in this cycle, so none can have failed by being slow.";
   if (!slowest)
     return `No candidate endpoint switches at nominal delays, though ${fixed(possible, 0)} could, in a glitch or through an X.`;
-  const { endpoint, needsPs, stages, mainNodes, gates, isFragile, holdsOn } = slowest;
+  const { endpoint, gates, isFragile, holdsOn } = slowest;
   const standing =
     candidates.length === 1
       ? endpoint
       : possible === 1
         ? `Of ${countOf(candidates.length, "endpoint")}, only ${endpoint} can have failed first. It`
         : `${fixed(possible, 0)} of ${countOf(candidates.length, "endpoint")} can have failed first. The slowest, ${endpoint},`;
-  const needs = `${standing} needs ${fixed(needsPs, 0)} ps through ${countOf(mainNodes, "stage")} from ${stages[0].instance}`;
+  const needs = `${standing} ${describeAccount(slowest)}`;
   const answer = gates.length > 0 ? `${needs}, and is most sensitive to ${gates[0].instance}` : needs;
   if (!isFragile) return `${answer}.`;
   return holdsOn === undefined

@@ -1,6 +1,7 @@
 import { Option } from "commander";
 import { cone } from "../../app/cone.ts";
 import {
+  describeAccount,
   describeCause,
   describeGates,
   describeMultipleSwitch,
@@ -67,9 +68,7 @@ function stageLines({ stages }: Explanation): string[] {
 
 function alternativeLines(alternative: Alternative): string[] {
   const { share, turns, account } = alternative;
-  const does = account
-    ? `needs ${fixed(account.needsPs, 0)} ps through ${countOf(account.mainNodes, "stage")} from ${account.stages[0].instance}`
-    : "does not switch";
+  const does = account ? describeAccount(account) : "does not switch";
   const causes = turns.map(
     (turn) => `${describeTurn(turn)} (${fixed(turn.marginPs)} ps away): ${describeGates(turn)}`,
   );
