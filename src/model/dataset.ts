@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { PredictionBasis } from "./corners.ts";
 import type { Design, Path } from "./design.ts";
 import type { Condition, Die } from "./silicon.ts";
 
@@ -46,6 +47,8 @@ export interface Dataset {
   predictedPs: Float64Array;
   /** False for ring oscillators and the like, whose `paths` have no stages and are not in `design`. */
   hasPrediction: boolean;
+  /** Where `predictedPs` comes from. Absent without a prediction. */
+  prediction?: PredictionBasis;
   /** The corner of all of `paths`; absent where the reports name none, or the paths come from several. */
   corner?: string;
   /** Whether `predictedPs` has had `marginPs` taken out. */

@@ -1,5 +1,13 @@
 import type { Box, NetParasitics, Route } from "./layout.ts";
-import type { ReportedPath, Stage } from "./timing.ts";
+import type { ClockEdge, ReportedPath, Stage } from "./timing.ts";
+
+/** How a delay responds to a small relative change: 10% more of each adds a tenth of the figure. */
+export interface Sensitivity {
+  /** To the slew at the input pin. */
+  slewPs: number;
+  /** To the capacitance of every wire in the design, through loads, wire delay and slews. */
+  wireCapacitancePs: number;
+}
 
 /** A stage with what the library, the layout and the parasitics add to the report. */
 export interface DesignStage extends Stage {
@@ -10,6 +18,8 @@ export interface DesignStage extends Stage {
   canSwitchTogether?: boolean;
   route?: Route;
   parasitics?: NetParasitics;
+  /** Of `cellPs` plus `wirePs`. Only a design that was timed for a diagnosis has it. */
+  sensitivity?: Sensitivity;
 }
 
 export interface Path extends ReportedPath {
@@ -18,6 +28,10 @@ export interface Path extends ReportedPath {
   /** `P` and a hash of the pins and edges, so it survives a rerun of the timing tool. */
   name: string;
   stages: DesignStage[];
+  launch?: ClockEdge<DesignStage>;
+  capture?: ClockEdge<DesignStage>;
+  /** Of `setupPs`, whose input pin is the data pin. */
+  setupSensitivity?: Sensitivity;
   /** The mean place of its stages, unless the user gave one. */
   xUm?: number;
   yUm?: number;

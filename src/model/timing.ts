@@ -33,7 +33,7 @@ export interface Stage {
 }
 
 /** The clock at one end of a path. */
-export interface ClockEdge {
+export interface ClockEdge<ClockStage = Stage> {
   /** Without the `'` that marks an inverted clock. */
   clock: string;
   /** Of the source waveform: `clk'` rising is `clk` falling. */
@@ -41,6 +41,8 @@ export interface ClockEdge {
   edgePs: number;
   /** From the edge to the register's clock pin. */
   latencyPs?: number;
+  /** The clock tree's gates from the source to the register, where the report expands them. */
+  stages?: ClockStage[];
 }
 
 /** Why a path has no prediction that a path-delay test could be compared with. */
