@@ -104,11 +104,36 @@ export interface LibraryCell {
   thresholds?: Thresholds;
 }
 
+/** A process corner: the speed of the NMOS devices, then of the PMOS, as slow, typical or fast. */
+export type Process = "ss" | "tt" | "ff" | "sf" | "fs";
+
+/** Foundries add letters for global variation (`ssg`, `ffgnp`) and often run on into the voltage (`tt0p8v25c`). */
+const PROCESS_CODE = /(?:^|[^a-z])(ss|tt|ff|sf|fs)(?:g|gs|gnp|a)?(?:p?\d|[^a-z]|$)/;
+const PROCESS_WORDS: [Process, RegExp][] = [
+  ["sf", /(?:^|[^a-z])(?:snfp|slow_?fast)(?![a-z])/],
+  ["fs", /(?:^|[^a-z])(?:fnsp|fast_?slow)(?![a-z])/],
+  ["ss", /(?:^|[^a-z])(?:slow|worst|wc|wccom)(?![a-z])/],
+  ["tt", /(?:^|[^a-z])(?:typ|typical|nom|nominal|tc|nccom)(?![a-z])/],
+  ["ff", /(?:^|[^a-z])(?:fast|best|bc|bccom)(?![a-z])/],
+];
+
+/**
+ * The process that the name of a library or of an operating condition tells, if any. Liberty's own `process`
+ * attribute is a scale factor, and is 1 at every corner of most libraries. A code counts before a word,
+ * because names such as `ss_typical_max` use the word for the extraction.
+ */
+export function processInName(name: string): Process | undefined {
+  const lower = name.toLowerCase();
+  const code = PROCESS_CODE.exec(lower)?.[1] as Process | undefined;
+  return code ?? PROCESS_WORDS.find(([, word]) => word.test(lower))?.[0];
+}
+
 /** One Liberty file. A cell library may be split over several. */
 export interface Library {
   name: string;
   psPerTimeUnit: number;
   ffPerLoadUnit?: number;
+  process?: Process;
   voltageV?: number;
   temperatureC?: number;
   cells: LibraryCell[];

@@ -41,7 +41,13 @@ export interface ClockEdge<ClockStage = Stage> {
   edgePs: number;
   /** From the edge to the register's clock pin. */
   latencyPs?: number;
-  /** The clock tree's gates from the source to the register, where the report expands them. */
+  /** At the register's clock pin. */
+  slewPs?: number;
+  /**
+   * The clock tree's gates from the source to the register, where the report expands them. The register is
+   * not among them, and the last one's `wirePs` ends at its clock pin. What they leave of `latencyPs` comes
+   * before the first: the source latency and the source's own wire.
+   */
   stages?: ClockStage[];
 }
 
@@ -57,6 +63,10 @@ export interface ReportedPath {
   /** The last pin of the data path, without its instance. Absent at a port. */
   endPin?: string;
   endEdge?: Edge;
+  /** The library cell that `endPin` belongs to. */
+  endCell?: string;
+  /** At `endPin`, or at the port. */
+  endSlewPs?: number;
   type: "max" | "min";
   group?: string;
   /** Corner, scenario or view. */
@@ -89,4 +99,25 @@ export interface TimingReport {
   /** Femtofarads per unit of `Stage.load`, where the report states it. */
   ffPerLoadUnit?: number;
   paths: ReportedPath[];
+}
+
+/** The parts of a path that hold stages. */
+export interface Staged<S> {
+  stages: S[];
+  launch?: ClockEdge<S>;
+  capture?: ClockEdge<S>;
+}
+
+/** A copy of a path with every stage converted, on the data path and on both clock paths. */
+export function mapStages<From, To, Path>(
+  path: Path & Staged<From>,
+  convert: (stage: From) => To,
+): Omit<Path, keyof Staged<From>> & Staged<To> {
+  const copy = { ...path, stages: path.stages.map(convert) } as Omit<Path, keyof Staged<From>> & Staged<To>;
+  const staged: Staged<To> = copy;
+  for (const end of ["launch", "capture"] as const) {
+    const clock = path[end];
+    if (clock?.stages) staged[end] = { ...clock, stages: clock.stages.map(convert) };
+  }
+  return copy;
 }

@@ -3,6 +3,7 @@ import type { Design, DesignStage, Path } from "../../model/design.ts";
 import { pathNames } from "../../model/names.ts";
 import type { PathColumnsRow } from "../../model/silicon.ts";
 import type { Source } from "../../model/source.ts";
+import { mapStages, type Stage } from "../../model/timing.ts";
 import { PathFinder } from "../join.ts";
 import { DesignFiles } from "./annotate.ts";
 
@@ -41,8 +42,8 @@ export function assembleDesign(sources: Source[]): Design {
   const reports = sources.flatMap(({ name, report }) => {
     const names = pathNames(report?.paths ?? []);
     const paths = report?.paths.map((reported, i): Path => {
-      const stages = reported.stages.map((stage) => files.annotate(stage, report.ffPerLoadUnit));
-      return { ...reported, number: ++number, name: names[i], stages, ...centreOf(stages) };
+      const annotated = mapStages(reported, (stage: Stage) => files.annotate(stage, report.ffPerLoadUnit));
+      return { ...annotated, number: ++number, name: names[i], ...centreOf(annotated.stages) };
     });
     return paths ? { file: name, paths } : [];
   });

@@ -1,6 +1,6 @@
 import { InputError } from "../../model/diagnostic.ts";
 import type { ReadNotes } from "../../model/file-content.ts";
-import type { Library, LibraryCell, Thresholds } from "../../model/library.ts";
+import { type Library, type LibraryCell, processInName, type Thresholds } from "../../model/library.ts";
 import { FF_PER, PS_PER } from "../../model/units.ts";
 import { countOf, listOf } from "../../model/words.ts";
 import { countSkipped, emptyNotes, type Format } from "../format.ts";
@@ -100,6 +100,7 @@ function readLibrary(library: Group, notes: ReadNotes): Library {
     name: library.name,
     psPerTimeUnit: units.psPerTime,
     ffPerLoadUnit,
+    process: processInName(library.name) ?? (corner && processInName(corner.name)),
     voltageV: voltage && scaled(voltage, readUnit(library, "voltage_unit", VOLTS_PER) ?? 1),
     temperatureC: corner?.number("temperature") ?? library.number("nom_temperature"),
     cells,

@@ -59,6 +59,10 @@ export interface PrintedClock {
   edge: Edge;
   time: number;
   latency?: number;
+  /** At the register's clock pin. */
+  slew?: number;
+  /** From the source to the register's clock pin, where the report expands the clock tree. */
+  points?: Point[];
 }
 
 /** What every dialect makes of one path. */

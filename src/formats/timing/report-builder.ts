@@ -15,6 +15,12 @@ const FLAWS = {
     what: "the stages do not add up to the printed arrival",
     hint: "Predictions hold, but do not trust these stage delays. Check whether the report was edited.",
   },
+  "timing.clock-sum-mismatch": {
+    has: (path: ReportedPath, printed: PrintedPath) =>
+      (["launch", "capture"] as const).some((end) => printed[end]?.points && !path[end]?.stages),
+    what: "the clock tree's gates do not add up to the clock's latency, and were left out",
+    hint: "Predictions hold, but a slow clock gate cannot be found from these paths.",
+  },
   "timing.no-stages": {
     has: (_: ReportedPath, printed: PrintedPath) => printed.points.length === 0,
     what: "the report does not list the cells",
@@ -67,7 +73,9 @@ export class ReportBuilder {
     if (captureAtEnd) this.#openCaptures.push({ path, line, capture: captureAtEnd });
     const pool = this.#pools.get(printed.psPerUnit) ?? new StagePool();
     this.#pools.set(printed.psPerUnit, pool);
-    path.stages = path.stages.map((stage) => pool.share(stage));
+    for (const part of [path, path.launch, path.capture]) {
+      if (part?.stages) part.stages = part.stages.map((stage) => pool.share(stage));
+    }
     this.#paths.push(path);
     this.#statedPsPerUnit.push(printed.psPerUnit);
   }
@@ -115,7 +123,8 @@ export class ReportBuilder {
     });
   }
 
-  #dropLoads({ stages }: ReportedPath): void {
+  #dropLoads(path: ReportedPath): void {
+    const stages = [path, path.launch, path.capture].flatMap((part) => part?.stages ?? []);
     const loaded = stages.filter(({ load }) => load !== undefined);
     for (const stage of loaded) stage.load = undefined;
     countSkipped(this.#notes, "loads in another unit than the first path's", loaded.length);

@@ -1,16 +1,36 @@
-import type { ClockEdge, Exclusion, ReportedPath } from "../../model/timing.ts";
+import type { ClockEdge, Exclusion, ReportedPath, Stage } from "../../model/timing.ts";
 import type { PrintedClock, PrintedPath } from "./printed-path.ts";
-import { dataPathOf } from "./stages.ts";
+import { clockPathOf, dataPathOf } from "./stages.ts";
 
 type Intern = (name: string) => string;
 
-function clockEdgeOf({ name, edge, time, latency }: PrintedClock, intern: Intern): ClockEdge {
+/** Whether stages that begin at `start` come to the printed `end`, given that each of `terms` was rounded. */
+function reaches(start: number, stages: Stage[], end: number, terms: number, resolution: number): boolean {
+  let time = start;
+  for (const { cellPs, wirePs = 0 } of stages) time += cellPs + wirePs;
+  // Timing tools sum in single precision, which shows when many digits are printed.
+  return Math.abs(time - end) <= (terms + 2) * (resolution / 2 + Math.abs(time) * 2 ** -23);
+}
+
+/** Gates that do not come to the latency are left out, since their delays cannot be the clock's. */
+function clockStagesOf(clock: PrintedClock, resolution: number, intern: Intern): Stage[] | undefined {
+  const { points, time, latency } = clock;
+  if (!points || latency === undefined) return undefined;
+  const { stages, startTime } = clockPathOf(points, intern);
+  if (startTime === undefined) return undefined;
+  return reaches(startTime, stages, time + latency, points.length, resolution) ? stages : undefined;
+}
+
+function clockEdgeOf(printed: PrintedClock, resolution: number, intern: Intern): ClockEdge {
+  const { name, edge, time, latency, slew } = printed;
   const inverted = name.endsWith("'");
   return {
     clock: intern(inverted ? name.slice(0, -1) : name),
     edge: (edge === "rise") === inverted ? "fall" : "rise",
     edgePs: time,
     latencyPs: latency,
+    slewPs: slew,
+    stages: clockStagesOf(printed, resolution, intern),
   };
 }
 
@@ -37,11 +57,13 @@ export function reportedPathOf(printed: PrintedPath, intern: Intern): ReportedPa
     endpoint: intern(printed.endpoint),
     endPin: end?.pin && intern(end.pin),
     endEdge: printed.endEdge ?? end?.edge,
+    endCell: end?.pin && end.cell && intern(end.cell),
+    endSlewPs: end?.slew,
     type: printed.type,
     group: printed.group && intern(printed.group),
     corner: printed.corner && intern(printed.corner),
-    launch: printed.launch && clockEdgeOf(printed.launch, intern),
-    capture: printed.capture && clockEdgeOf(printed.capture, intern),
+    launch: printed.launch && clockEdgeOf(printed.launch, printed.resolution, intern),
+    capture: printed.capture && clockEdgeOf(printed.capture, printed.resolution, intern),
     inputDelayPs: undefined,
     stages,
     arrivalPs: printed.arrival,
@@ -58,7 +80,7 @@ export function reportedPathOf(printed: PrintedPath, intern: Intern): ReportedPa
 
 /** Gives a path the capture clock that was unknown when it was read, and with it its prediction. */
 export function setCapture(path: ReportedPath, capture: PrintedClock, intern: Intern): void {
-  path.capture = clockEdgeOf(capture, intern);
+  path.capture = clockEdgeOf(capture, 0, intern);
   if (path.exclusion !== "no-clock" || !path.launch || path.slackPs === undefined) return;
   path.predictedPs = capture.time - path.launch.edgePs - path.slackPs;
   path.exclusion = undefined;
@@ -67,9 +89,6 @@ export function setCapture(path: ReportedPath, capture: PrintedClock, intern: In
 /** Whether the parts of a path come to its printed arrival, given that each of them was rounded. */
 export function addsUp(path: ReportedPath, { points, resolution }: PrintedPath): boolean {
   if (path.arrivalPs === undefined || points.length === 0) return true;
-  let time = clockArrival(path) + (path.inputDelayPs ?? 0);
-  for (const { cellPs, wirePs = 0 } of path.stages) time += cellPs + wirePs;
-  // Timing tools sum in single precision, which shows when many digits are printed.
-  const tolerance = (points.length + 2) * (resolution / 2 + Math.abs(time) * 2 ** -23);
-  return Math.abs(time - path.arrivalPs) <= tolerance;
+  const start = clockArrival(path) + (path.inputDelayPs ?? 0);
+  return reaches(start, path.stages, path.arrivalPs, points.length, resolution);
 }

@@ -1,5 +1,5 @@
 import type { Stage } from "../../model/timing.ts";
-import type { Point } from "./printed-path.ts";
+import { Point } from "./printed-path.ts";
 
 type Intern = (name: string) => string;
 
@@ -90,6 +90,16 @@ function extendTo(stage: Stage, sink: Point): void {
   if (sink.delay !== undefined) stage.wirePs = (stage.wirePs ?? 0) + sink.delay;
   if (sink.crosstalk !== undefined) stage.crosstalkPs = (stage.crosstalkPs ?? 0) + sink.crosstalk;
   stage.fanout ??= sink.fanout;
+}
+
+/**
+ * The gates of an expanded clock path. A clock that is defined on a cell's output begins there, and does
+ * not cross that cell.
+ */
+export function clockPathOf([source, ...rest]: Point[], intern: Intern): DataPath {
+  const isCrossed = source.inputPin !== undefined || (!source.drives && source.instance === rest[0].instance);
+  const start = isCrossed ? source : Object.assign(new Point(), { time: source.time });
+  return dataPathOf([start, ...rest], intern);
 }
 
 /** Pairs each cell's input with its output. A cell that has a single point is seen at its output. */

@@ -100,8 +100,16 @@ export function scalePath(path: ReportedPath, psPerUnit: number): void {
     if (!clock) continue;
     clock.edgePs = ps(clock.edgePs);
     if (clock.latencyPs !== undefined) clock.latencyPs = ps(clock.latencyPs);
+    if (clock.slewPs !== undefined) clock.slewPs = ps(clock.slewPs);
   }
-  for (const key of ["inputDelayPs", "arrivalPs", "slackPs", "setupPs", "uncertaintyPs"] as const) {
+  for (const key of [
+    "inputDelayPs",
+    "endSlewPs",
+    "arrivalPs",
+    "slackPs",
+    "setupPs",
+    "uncertaintyPs",
+  ] as const) {
     const time = path[key];
     if (time !== undefined) path[key] = ps(time);
   }

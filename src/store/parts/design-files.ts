@@ -7,6 +7,7 @@ const libraries = new Table<Omit<Library, "cells">>("library", {
   name: "plain",
   psPerTimeUnit: "plain",
   ffPerLoadUnit: "plain",
+  process: "plain",
   voltageV: "plain",
   temperatureC: "plain",
 });

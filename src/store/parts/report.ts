@@ -1,5 +1,11 @@
 import { pathNames } from "../../model/names.ts";
-import type { ReportedPath, Stage, TimingReport } from "../../model/timing.ts";
+import {
+  type ClockEdge,
+  mapStages,
+  type ReportedPath,
+  type Stage,
+  type TimingReport,
+} from "../../model/timing.ts";
 import { Table } from "../table.ts";
 import type { Part } from "./part.ts";
 
@@ -10,14 +16,23 @@ const reports = new Table<Omit<TimingReport, "paths">>("report", {
   ffPerLoadUnit: "plain",
 });
 
-/** `stages` are positions in that table. `name` is there for people who query the file, and is never read. */
-const paths = new Table<Omit<ReportedPath, "stages"> & { stages: number[]; name?: string }>("path", {
+/** Stages are positions in that table. `name` is there for people who query the file, and is never read. */
+interface PathRow extends Omit<ReportedPath, "stages" | "launch" | "capture"> {
+  name?: string;
+  stages: number[];
+  launch?: ClockEdge<number>;
+  capture?: ClockEdge<number>;
+}
+
+const paths = new Table<PathRow>("path", {
   name: "plain",
   label: "plain",
   startpoint: "plain",
   endpoint: "plain",
   endPin: "plain",
   endEdge: "plain",
+  endCell: "plain",
+  endSlewPs: "plain",
   type: "plain",
   group: "plain",
   corner: "plain",
@@ -66,7 +81,7 @@ export const reportPart: Part = {
     paths.insert(
       db,
       sourceId,
-      report.paths.map((path, i) => ({ ...path, name: names[i], stages: path.stages.map(positionOf) })),
+      report.paths.map((path, i) => ({ ...mapStages(path, positionOf), name: names[i] })),
     );
     stages.insert(db, sourceId, [...positions.keys()]);
   },
@@ -77,7 +92,7 @@ export const reportPart: Part = {
     const shared = stages.select(db, sourceId);
     const loaded = paths
       .select(db, sourceId, ["name"])
-      .map((path) => ({ ...path, stages: path.stages.map((position) => shared[position]) }));
+      .map((path) => mapStages(path, (position: number) => shared[position]));
     return { report: { ...report, paths: loaded } };
   },
 };
