@@ -11,6 +11,6 @@ proc write_slackscope_report {file {paths 5000} {paths_per_endpoint 10}} {
     set columns [list -net -format {pin edge net cell fanout load slew
       delay incr_delay user_derate arrival pin_location}]
   }
-  # Only full_clock gives the time of the capture edge in the legacy layout.
+  # full_clock lists both clock trees, and alone gives the time of the capture edge in the legacy layout.
   report_timing -late -max_paths $paths -nworst $paths_per_endpoint -path_type full_clock {*}$columns > $file
 }

@@ -61,8 +61,14 @@ export interface PrintedClock {
   latency?: number;
   /** At the register's clock pin. */
   slew?: number;
-  /** From the source to the register's clock pin, where the report expands the clock tree. */
+  /** From the source to the register's clock pin, if the report expands the clock tree. */
   points?: Point[];
+}
+
+/** Gives a clock the points that lead to a register, the last of which is the register's clock pin. */
+export function setClockPath(clock: PrintedClock, points: Point[]): void {
+  clock.slew = points.at(-1)?.slew;
+  clock.points = points;
 }
 
 /** What every dialect makes of one path. */

@@ -4,35 +4,41 @@ import { countOf } from "../../model/words.ts";
 import { countSkipped, type ReadOptions } from "../format.ts";
 import { nameTable } from "../text.ts";
 import type { PrintedClock, PrintedPath } from "./printed-path.ts";
-import { addsUp, reportedPathOf, setCapture } from "./reported-path.ts";
+import { addsUp, reportedPathOf, setCapture, setClockStages } from "./reported-path.ts";
 import { StagePool } from "./stage-pool.ts";
 import { checkStatedUnit, scalePath, scaleStage, settleUnit, type SettledUnit, unitOf } from "./time-unit.ts";
+
+/** A path beside what it was made from. */
+interface Reading {
+  path: ReportedPath;
+  printed: PrintedPath;
+  clocksAddUp: boolean;
+}
 
 /** Faults that leave a path usable. Each is reported once, with its count and its first line. */
 const FLAWS = {
   "timing.sum-mismatch": {
-    has: (path: ReportedPath, printed: PrintedPath) => !addsUp(path, printed),
+    has: ({ path, printed }: Reading) => !addsUp(path, printed),
     what: "the stages do not add up to the printed arrival",
     hint: "Predictions hold, but do not trust these stage delays. Check whether the report was edited.",
   },
   "timing.clock-sum-mismatch": {
-    has: (path: ReportedPath, printed: PrintedPath) =>
-      (["launch", "capture"] as const).some((end) => printed[end]?.points && !path[end]?.stages),
+    has: ({ clocksAddUp }: Reading) => !clocksAddUp,
     what: "the clock tree's gates do not add up to the clock's latency, and were left out",
     hint: "Predictions hold, but a slow clock gate cannot be found from these paths.",
   },
   "timing.no-stages": {
-    has: (_: ReportedPath, printed: PrintedPath) => printed.points.length === 0,
+    has: ({ printed }: Reading) => printed.points.length === 0,
     what: "the report does not list the cells",
     hint: "Root causes need them. Write the report with the full path type.",
   },
   "timing.no-edges": {
-    has: (path: ReportedPath) => path.stages.some(({ edge }) => edge === undefined),
+    has: ({ path }: Reading) => path.stages.some(({ edge }) => edge === undefined),
     what: "the report does not say which cells rise and which fall",
     hint: "To tell slow rising from slow falling, use a text report with the edge column.",
   },
   "timing.no-cell-names": {
-    has: (path: ReportedPath) => path.stages.some(({ cell }) => cell === ""),
+    has: ({ path }: Reading) => path.stages.some(({ cell }) => cell === ""),
     what: "the report does not name the library cells",
     hint: "To find slow cell types, write the report with the cell column.",
   },
@@ -66,8 +72,9 @@ export class ReportBuilder {
     const { dialect, line, ffPerLoadUnit, captureAtEnd } = printed;
     this.#first ??= { dialect, ffPerLoadUnit };
     const path = reportedPathOf(printed, this.#intern);
+    const reading = { path, printed, clocksAddUp: setClockStages(path, printed, this.#intern) };
     FLAW_LIST.forEach(({ has }, i) => {
-      if (has(path, printed) && this.#flawed[i].count++ === 0) this.#flawed[i].line = line;
+      if (has(reading) && this.#flawed[i].count++ === 0) this.#flawed[i].line = line;
     });
     if (ffPerLoadUnit !== this.#first.ffPerLoadUnit) this.#dropLoads(path);
     if (captureAtEnd) this.#openCaptures.push({ path, line, capture: captureAtEnd });

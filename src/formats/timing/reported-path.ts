@@ -12,17 +12,7 @@ function reaches(start: number, stages: Stage[], end: number, terms: number, res
   return Math.abs(time - end) <= (terms + 2) * (resolution / 2 + Math.abs(time) * 2 ** -23);
 }
 
-/** Gates that do not come to the latency are left out, since their delays cannot be the clock's. */
-function clockStagesOf(clock: PrintedClock, resolution: number, intern: Intern): Stage[] | undefined {
-  const { points, time, latency } = clock;
-  if (!points || latency === undefined) return undefined;
-  const { stages, startTime } = clockPathOf(points, intern);
-  if (startTime === undefined) return undefined;
-  return reaches(startTime, stages, time + latency, points.length, resolution) ? stages : undefined;
-}
-
-function clockEdgeOf(printed: PrintedClock, resolution: number, intern: Intern): ClockEdge {
-  const { name, edge, time, latency, slew } = printed;
+function clockEdgeOf({ name, edge, time, latency, slew }: PrintedClock, intern: Intern): ClockEdge {
   const inverted = name.endsWith("'");
   return {
     clock: intern(inverted ? name.slice(0, -1) : name),
@@ -30,7 +20,7 @@ function clockEdgeOf(printed: PrintedClock, resolution: number, intern: Intern):
     edgePs: time,
     latencyPs: latency,
     slewPs: slew,
-    stages: clockStagesOf(printed, resolution, intern),
+    stages: undefined,
   };
 }
 
@@ -62,8 +52,8 @@ export function reportedPathOf(printed: PrintedPath, intern: Intern): ReportedPa
     type: printed.type,
     group: printed.group && intern(printed.group),
     corner: printed.corner && intern(printed.corner),
-    launch: printed.launch && clockEdgeOf(printed.launch, printed.resolution, intern),
-    capture: printed.capture && clockEdgeOf(printed.capture, printed.resolution, intern),
+    launch: printed.launch && clockEdgeOf(printed.launch, intern),
+    capture: printed.capture && clockEdgeOf(printed.capture, intern),
     inputDelayPs: undefined,
     stages,
     arrivalPs: printed.arrival,
@@ -78,9 +68,28 @@ export function reportedPathOf(printed: PrintedPath, intern: Intern): ReportedPa
   return path;
 }
 
+/**
+ * Gives a path's clocks the gates that the report prints for them. Returns false if some were left out
+ * because they do not come to the clock's latency.
+ */
+export function setClockStages(path: ReportedPath, printed: PrintedPath, intern: Intern): boolean {
+  let addUp = true;
+  for (const end of ["launch", "capture"] as const) {
+    const [clock, points] = [path[end], printed[end]?.points];
+    if (clock?.latencyPs === undefined || !points || points.length < 2) continue;
+    const { stages, startTime = NaN } = clockPathOf(points, intern);
+    // Some tools list the gates of an ideal clock, which take no time and have no part in its latency.
+    if (stages.length > 0 && stages.every(({ cellPs }) => cellPs === 0)) continue;
+    const arrival = clock.edgePs + clock.latencyPs;
+    if (reaches(startTime, stages, arrival, points.length, printed.resolution)) clock.stages = stages;
+    else addUp = false;
+  }
+  return addUp;
+}
+
 /** Gives a path the capture clock that was unknown when it was read, and with it its prediction. */
 export function setCapture(path: ReportedPath, capture: PrintedClock, intern: Intern): void {
-  path.capture = clockEdgeOf(capture, 0, intern);
+  path.capture = clockEdgeOf(capture, intern);
   if (path.exclusion !== "no-clock" || !path.launch || path.slackPs === undefined) return;
   path.predictedPs = capture.time - path.launch.edgePs - path.slackPs;
   path.exclusion = undefined;

@@ -1,7 +1,8 @@
 import type { Edge } from "../../../model/timing.ts";
 import { type Block, malformed, type Point, type PrintedPath } from "../printed-path.ts";
+import { setCapturePath, setLaunchPath } from "./clock-paths.ts";
 import { readCheck, sumOf, type Term, termOf, valueOf } from "./equation.ts";
-import { edgeOf, fromStartpoint, pointsOf } from "./points.ts";
+import { edgeOf, pointsOf, splitAtStartpoint } from "./points.ts";
 import type { Sections } from "./sections.ts";
 import type { NamedEdge, Waveforms } from "./waveforms.ts";
 
@@ -58,25 +59,33 @@ function launchLatency([first]: Point[], terms: Term[], edgeTime: number): numbe
   return first.time - (first.drives ? (first.delay ?? 0) : 0) - edgeTime;
 }
 
-function readCapture(path: PrintedPath, clock: NamedEdge, terms: Term[], waveforms: Waveforms): void {
+function readCapture(
+  path: PrintedPath,
+  clock: NamedEdge,
+  terms: Term[],
+  tree: Point[],
+  waveforms: Waveforms,
+): void {
   const otherEndArrival = valueOf(terms, "Other End Arrival Time");
   const phaseShift = sumOf(terms, /^Phase Shift/);
   if (otherEndArrival === undefined || phaseShift === undefined) return;
   if (valueOf(terms, "Path Delay") !== undefined) return;
   const sameClock = path.launch?.name === clock.clock;
   if (sameClock) waveforms.learnShift(clock, phaseShift);
+  const shift = phaseShift + (sumOf(terms, /^Cycle Adjust/) ?? 0);
   const capture = waveforms.captureOf(clock, {
     otherEndArrival,
-    shift: phaseShift + (sumOf(terms, /^Cycle Adjust/) ?? 0),
+    shift,
     idealLatency: sameClock && sumOf(terms, /\(Ideal\)/) !== undefined ? path.launch?.latency : undefined,
   });
   if (typeof capture === "function") path.captureAtEnd = capture;
   else path.capture = capture;
+  if (path.capture) setCapturePath(path.capture, tree, shift);
 }
 
 /** Reads a path of Innovus or Tempus that names an Endpoint and then a Beginpoint. */
 export function legacyPath(block: Block, sections: Sections, waveforms: Waveforms): PrintedPath {
-  const { header, table, otherEnd } = sections;
+  const { header, table, otherEnd, otherEndTable } = sections;
   const fields = fieldsOf(header);
   const view = fields.get("Analysis View");
   const [start, end] = ["Beginpoint", "Endpoint"].map((key) => endOf(fields.get(key), view));
@@ -88,7 +97,7 @@ export function legacyPath(block: Block, sections: Sections, waveforms: Waveform
     throw malformed(block, 0, "This path lacks its arrival time or its slack.");
   }
   const startTime = valueOf(terms, "Beginpoint Arrival Time") ?? 0;
-  const points = table ? fromStartpoint(pointsOf(table, startTime), start.name) : [];
+  const { tree, data: points } = splitAtStartpoint(table ? pointsOf(table, startTime) : [], start.name);
   const path: PrintedPath = {
     dialect: "cadence-legacy",
     line: block.firstLine,
@@ -109,9 +118,13 @@ export function legacyPath(block: Block, sections: Sections, waveforms: Waveform
   if (launch && start.clock) {
     waveforms.learnEdge(start.clock, launch.edge, launch.time);
     path.launch = { name: start.clock.clock, ...launch, latency: launchLatency(points, terms, launch.time) };
+    setLaunchPath(path.launch, tree, points);
   }
-  const capture = clockEdgeOf(termsOf(otherEnd));
+  const otherTerms = termsOf(otherEnd);
+  const capture = clockEdgeOf(otherTerms);
   if (capture && end.clock) waveforms.learnEdge(end.clock, capture.edge, capture.time);
-  if (end.clock) readCapture(path, end.clock, terms, waveforms);
+  const sourceTime = valueOf(otherTerms, "Beginpoint Arrival Time") ?? capture?.time ?? 0;
+  const captureTree = otherEndTable ? pointsOf(otherEndTable, sourceTime) : [];
+  if (end.clock) readCapture(path, end.clock, terms, captureTree, waveforms);
   return path;
 }

@@ -111,8 +111,8 @@ export function pointsOf(table: Table, startTime: number): Point[] {
   return points;
 }
 
-/** Drops the launch clock tree. The startpoint may be a register's clock pin, its output, or a port. */
-export function fromStartpoint(points: Point[], startpoint: string): Point[] {
+/** Parts the launch clock tree from the data. The startpoint may be a register's clock pin, its output, or a port. */
+export function splitAtStartpoint(points: Point[], startpoint: string): { tree: Point[]; data: Point[] } {
   const start = new Point();
   start.nameAsPin(startpoint);
   const index = points.findIndex(
@@ -121,5 +121,5 @@ export function fromStartpoint(points: Point[], startpoint: string): Point[] {
   const data = points.slice(Math.max(index, 0));
   const [first, second] = data;
   if (first && !first.cell && !first.delay && first.instance !== second?.instance) first.instance = undefined;
-  return data;
+  return { tree: points.slice(0, Math.max(index, 0)), data };
 }

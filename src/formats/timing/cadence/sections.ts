@@ -8,6 +8,7 @@ export interface Sections {
   table?: Table;
   /** The lines that introduce the capture clock's table. */
   otherEnd: string[];
+  otherEndTable?: Table;
   linesUsed: number;
 }
 
@@ -26,10 +27,12 @@ export function sectionsOf(block: Block): Sections {
   while (next < lines.length && OTHER_END.test(lines[next])) next++;
   const otherEnd = lines.slice(table.end, next);
   const hasOtherEnd = otherEnd.some((line) => /Clock (?:Rise|Fall) Edge|Other End Path/.test(line));
+  const otherEndTable = hasOtherEnd ? readTable(block, next) : undefined;
   return {
     header: lines.slice(0, top),
     table,
     otherEnd,
-    linesUsed: hasOtherEnd ? readTable(block, next).end : table.end,
+    otherEndTable,
+    linesUsed: (otherEndTable ?? table).end,
   };
 }

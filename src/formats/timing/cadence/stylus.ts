@@ -1,8 +1,9 @@
 import type { Edge } from "../../../model/timing.ts";
 import { PS_PER, type TimeUnit } from "../../../model/units.ts";
 import { type Block, malformed, type Point, type PrintedClock, type PrintedPath } from "../printed-path.ts";
+import { setCapturePath, setLaunchPath } from "./clock-paths.ts";
 import { readCheck, sumOf, type Term, termOf, valueOf } from "./equation.ts";
-import { edgeOf, fromStartpoint, loadUnitOf, pointsOf } from "./points.ts";
+import { edgeOf, loadUnitOf, pointsOf, splitAtStartpoint } from "./points.ts";
 import type { Sections } from "./sections.ts";
 import { numberIn } from "./table.ts";
 
@@ -50,6 +51,10 @@ function equationOf(header: string[]): Equation {
   return equation;
 }
 
+function cycleShiftOf(terms: Term[]): number {
+  return sumOf(terms, /^(?:Cycle Adjust|Phase Shift)/) ?? 0;
+}
+
 /** At an input port, `Drv Adjust` is the port's drive and no part of the clock. */
 function clockOf(field: Field | undefined, terms: Term[], atPort: boolean): PrintedClock | undefined {
   const time = valueOf(terms, "Clock Edge");
@@ -57,7 +62,7 @@ function clockOf(field: Field | undefined, terms: Term[], atPort: boolean): Prin
   return {
     name: field.text,
     edge: field.edge,
-    time: time + (sumOf(terms, /^(?:Cycle Adjust|Phase Shift)/) ?? 0),
+    time: time + cycleShiftOf(terms),
     latency: sumOf(terms, atPort ? /Latency$/ : /Latency$|^Drv Adjust/),
   };
 }
@@ -71,7 +76,7 @@ function moveSlewsToInputs(points: Point[]): void {
 }
 
 /** Reads a path of Genus, or of Innovus or Tempus under the Stylus interface. */
-export function stylusPath(block: Block, { header, table }: Sections): PrintedPath {
+export function stylusPath(block: Block, { header, table, otherEndTable }: Sections): PrintedPath {
   const fields = fieldsOf(header);
   const [start, end] = [fields.get("Startpoint"), fields.get("Endpoint")];
   if (!start || !end) throw malformed(block, 0, "This path does not name both of its ends.");
@@ -83,10 +88,11 @@ export function stylusPath(block: Block, { header, table }: Sections): PrintedPa
   }
   // `Arrival` is the clock's, so the data's is the table's last, or else a sum.
   const startTime = (valueOf(terms, "Launch Clock") ?? 0) + (valueOf(terms, "Input Delay") ?? 0);
-  const points = table ? fromStartpoint(pointsOf(table, startTime), start.text) : [];
+  const { tree, data: points } = splitAtStartpoint(table ? pointsOf(table, startTime) : [], start.text);
+  const captureTree = otherEndTable ? pointsOf(otherEndTable, valueOf(terms, "Clock Edge") ?? 0) : [];
   const isGenus =
     dataPath.decimals === 0 || (dataPath.operator === "-" && !/Hold|Removal|Early/.test(header[0]));
-  if (!isGenus) moveSlewsToInputs(points);
+  if (!isGenus) moveSlewsToInputs([...tree, ...points, ...captureTree]);
   const unit = TIME_UNIT.exec(`${header[0]} ${table?.headings.join(" ")}`)?.[1] as TimeUnit | undefined;
   const path: PrintedPath = {
     dialect: "cadence-stylus",
@@ -107,5 +113,7 @@ export function stylusPath(block: Block, { header, table }: Sections): PrintedPa
     ffPerLoadUnit: table && loadUnitOf(table),
   };
   readCheck(path, header[0], terms);
+  if (path.launch) setLaunchPath(path.launch, tree, points);
+  if (path.capture) setCapturePath(path.capture, captureTree, cycleShiftOf(terms));
   return path;
 }

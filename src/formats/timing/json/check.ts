@@ -1,6 +1,7 @@
 import { z } from "zod";
+import type { Edge } from "../../../model/timing.ts";
 import { FF_PER, PS_PER } from "../../../model/units.ts";
-import { Point, type PrintedClock, type PrintedPath } from "../printed-path.ts";
+import { Point, type PrintedClock, type PrintedPath, setClockPath } from "../printed-path.ts";
 
 /** Seconds, farads or metres. OpenSTA writes 1e30 for infinity. */
 const quantity = z.number().transform((value) => (Math.abs(value) < 1 ? value : undefined));
@@ -100,11 +101,23 @@ function pointOf(pin: Pin, time: number): Point {
   return point;
 }
 
+/** A clock whose edge leaves the first pin of `tree` at `time`. An ideal one does not pass through the tree. */
+function clockOf(name: string, edge: Edge, time: number, tree: Pin[], ideal: boolean): PrintedClock {
+  const clock: PrintedClock = { name, edge, time, latency: ideal ? 0 : treeDelay(tree) };
+  if (!ideal)
+    setClockPath(
+      clock,
+      tree.map((pin) => pointOf(pin, time + pin.arrival - tree[0].arrival)),
+    );
+  return clock;
+}
+
 function captureOf(check: Check, ideal: boolean): PrintedClock | undefined {
   const { target_clock: name, target_clock_edge: edge, target_clock_path: tree } = check;
-  const latency = ideal ? 0 : treeDelay(tree);
-  const time = captureEdge(check, latency)?.time;
-  return name === undefined || !edge || time === undefined ? undefined : { name, edge, time, latency };
+  const time = captureEdge(check, ideal ? 0 : treeDelay(tree))?.time;
+  return name === undefined || !edge || time === undefined
+    ? undefined
+    : clockOf(name, edge, time, tree, ideal);
 }
 
 /** The path of one check. Stage delays are differences of arrivals, so they are as coarse as those. */
@@ -134,7 +147,7 @@ export function checkPath(check: Check, line: number, ideal: boolean): PrintedPa
     group: check.path_group,
     launch:
       clock !== undefined && edge && edgeTime !== undefined
-        ? { name: clock, edge, time: cycleStart + edgeTime, latency }
+        ? clockOf(clock, edge, cycleStart + edgeTime, tree, ideal)
         : undefined,
     capture: captureOf(check, ideal),
     points,

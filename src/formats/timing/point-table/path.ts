@@ -5,6 +5,7 @@ import {
   type Point,
   type PrintedClock,
   type PrintedPath,
+  setClockPath,
   truncated,
 } from "../printed-path.ts";
 import { type Columns, columnsOf } from "./columns.ts";
@@ -81,16 +82,13 @@ function dataStart(rows: Point[], startpoint: string): number {
     : rows.findLastIndex(({ label }) => label !== undefined && LATENCY.test(label)) + 1;
 }
 
-/** Gives a clock the rows that lead to a register, the last of which is the register's clock pin. */
-function setClockPath(clock: PrintedClock, rows: Point[]): void {
-  const points = rows.filter(({ label }) => label === undefined);
-  clock.slew = points.at(-1)?.slew;
-  if (points.length > 1) clock.points = points;
+function pinsAmong(rows: Point[]): Point[] {
+  return rows.filter(({ label }) => label === undefined);
 }
 
 function readLaunch(path: PrintedPath, { launch: rows, abridged }: Table): void {
   const start = dataStart(rows, path.startpoint);
-  const points = rows.filter(({ label }, i) => i >= start && label === undefined);
+  const points = pinsAmong(rows.slice(start));
   const [first, second] = points;
   const isPaired = first?.instance === second?.instance;
   const isSource = first?.name === path.startpoint && !isPaired;
@@ -100,7 +98,8 @@ function readLaunch(path: PrintedPath, { launch: rows, abridged }: Table): void 
   if (isSource) first.instance = undefined;
   path.launch = clockOf(rows);
   if (path.launch && clockArrival !== undefined) path.launch.latency = clockArrival - path.launch.time;
-  if (path.launch && startsOnClock && !isSource) setClockPath(path.launch, rows.slice(0, start + 1));
+  if (path.launch && startsOnClock && !isSource)
+    setClockPath(path.launch, pinsAmong(rows.slice(0, start + 1)));
   path.points = abridged ? [] : points;
   path.borrows = rows[start]?.label?.startsWith("time given") && rows[start].delay !== 0;
 }
@@ -122,7 +121,7 @@ function readCapture(path: PrintedPath, rows: Point[]): void {
       path.uncertainty = (path.uncertainty ?? 0) + (path.type === "max" ? -step : step);
     if (label.startsWith("time borrowed from endpoint") && step !== 0) path.borrows = true;
   });
-  if (capture) setClockPath(capture, rows);
+  if (capture) setClockPath(capture, pinsAmong(rows));
 }
 
 function typeOf(stated: string | undefined, { capture }: Table): "max" | "min" {
