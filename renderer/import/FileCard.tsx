@@ -3,6 +3,7 @@ import { useState, type ReactElement } from "react";
 import type { Fit } from "../../src/app/overview.ts";
 import type { FilePreview } from "../../src/app/preview-import.ts";
 import type { InputFile } from "../../src/app/read-files.ts";
+import { readAgain } from "../../src/model/source.ts";
 import { Notice } from "../components/Notices.tsx";
 import { changeFile } from "./pending.ts";
 import { RecipeEditor } from "./RecipeEditor.tsx";
@@ -18,7 +19,7 @@ interface FileCardProps {
 
 /** One file as it is going to be imported, with the means to correct that. */
 export function FileCard({ preview, file, fit, expanded }: FileCardProps): ReactElement {
-  const { name, content, problem, duplicateOf, assumedTimeUnit, table, takesRecipe } = preview;
+  const { name, content, problem, duplicateOf, gains, assumedTimeUnit, table, takesRecipe } = preview;
   const [editing, setEditing] = useState(expanded);
   const change = (part: Partial<InputFile>): void => changeFile(preview.file, { ...file, ...part });
   return (
@@ -30,7 +31,7 @@ export function FileCard({ preview, file, fit, expanded }: FileCardProps): React
         {content && <span className="tag">{content.format}</span>}
         {duplicateOf && (
           <span className="tag" data-caution>
-            Already read, as {duplicateOf}
+            {gains ? `Updates ${duplicateOf}` : `Already read, as ${duplicateOf}`}
           </span>
         )}
         <Group gap="xs" ml="auto" wrap="nowrap" flex="none">
@@ -60,6 +61,7 @@ export function FileCard({ preview, file, fit, expanded }: FileCardProps): React
         </Group>
       </Group>
       {problem && <Notice diagnostic={problem} isError />}
+      {gains && <Text size="sm">{readAgain(gains)}</Text>}
       {content && <SourceNotes source={content} match={fit.matches[content.sha256]} />}
       {takesRecipe && editing && (
         <RecipeEditor table={table} recipe={file.recipe ?? {}} onChange={(recipe) => change({ recipe })} />

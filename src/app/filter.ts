@@ -14,15 +14,20 @@ export interface FilterParameters {
   settings: FilterSettings;
   /** The hashes of the reports, libraries and netlists. Tester data has no bearing on the result. */
   designFiles: string[];
+  /** For each of those files. Absent in older projects. */
+  readerVersions?: number[];
 }
 
 const filters = new RunLog<FilterParameters, FilterResult>("filter");
 const filterInput = { ...projectInput, settings: filterSettingsSchema.prefault({}) };
 
-function designFilesOf({ sources }: Project): string[] {
-  return sources
-    .filter(({ report, library, netlist }) => report || library || netlist)
-    .map(({ sha256 }) => sha256);
+function parametersOf({ sources }: Project, settings: FilterSettings): FilterParameters {
+  const files = sources.filter(({ report, library, netlist }) => report || library || netlist);
+  return {
+    settings,
+    designFiles: files.map(({ sha256 }) => sha256),
+    readerVersions: files.map(({ readerVersion }) => readerVersion),
+  };
 }
 
 function prepare(
@@ -47,7 +52,7 @@ async function runFilter(
   const { pathFilter, warnings } = prepare(project, settings, progress);
   const result = await pathFilter.run(progress);
   result.warnings.unshift(...warnings);
-  return filters.keep(project, { settings, designFiles: designFilesOf(project) }, result.headline, result);
+  return filters.keep(project, parametersOf(project, settings), result.headline, result);
 }
 
 /**
@@ -63,7 +68,7 @@ export async function filterResultOf(
   const runs = filters.list(project.file);
   settings ??= runs[0]?.parameters.settings ?? filterSettingsSchema.parse({});
   // Stored settings have been through JSON, which drops what is undefined.
-  const wanted = JSON.parse(JSON.stringify({ settings, designFiles: designFilesOf(project) }));
+  const wanted = JSON.parse(JSON.stringify(parametersOf(project, settings)));
   const same = runs.find(({ parameters }) => isDeepStrictEqual(parameters, wanted));
   const run = same
     ? { id: same.id, result: filters.find(project.file, same.id)!.result }

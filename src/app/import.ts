@@ -1,18 +1,22 @@
+import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { assembleDesign } from "../analyses/design/assemble.ts";
 import { InputError, type Diagnostic } from "../model/diagnostic.ts";
 import type { Source, StoredSource } from "../model/source.ts";
 import { readProjectIfAny, writeProject } from "../store/project-file.ts";
-import { deleteSource, listSources, loadSource, saveSource } from "../store/sources.ts";
+import { deleteSource, listSources, loadSource, replaceSource, saveSource } from "../store/sources.ts";
 import { describeSource, type SourceDescription } from "./describe-source.ts";
 import { fitOf, type Fit } from "./overview.ts";
 import { projectInput } from "./project.ts";
 import { inputFileSchema, librariesFirst, membersOf, readMember, type Member } from "./read-files.ts";
+import { gainsOf, reread, type Reread } from "./reread.ts";
 import { job } from "./use-case.ts";
 
 export interface ImportResult extends Fit {
   imported: SourceDescription[];
-  /** The files whose content the project already had. */
+  /** The files that the project had from an older reader, and has read again. `gains` is what that added. */
+  updated: (SourceDescription & { gains: string[] })[];
+  /** The other files whose content the project already had. */
   unchanged: string[];
 }
 
@@ -38,6 +42,21 @@ function ignoredSettings(again: Source, first: Source): Diagnostic[] {
   ];
 }
 
+/** A file that is read again keeps the settings of its first import, which others must not be taken to change. */
+function keptSettings({ file, name }: Member, { recipe, report }: Source): Diagnostic[] {
+  const sameRecipe = !file.recipe || isDeepStrictEqual(file.recipe, recipe);
+  if (sameRecipe && (!file.timeUnit || !report || file.timeUnit === report.timeUnit)) return [];
+  return [
+    {
+      code: "import.settings-kept",
+      file: name,
+      message:
+        "The file was read again with the time unit and recipe of its first import, not those given now.",
+      hint: "To read it in another way, remove that import first.",
+    },
+  ];
+}
+
 /** Reads every file before it stores any, in one transaction, so a failure leaves the project as it was. */
 export const importFiles = job(
   { ...projectInput, files: z.array(inputFileSchema).min(1) },
@@ -48,7 +67,15 @@ export const importFiles = job(
 
     const [unchanged, warnings] = [[] as string[], [] as Diagnostic[]];
     const read: Source[] = [];
+    const rereads: Reread[] = [];
     for (const member of librariesFirst(members)) {
+      const again = await reread(member, known);
+      if (again) {
+        known[known.indexOf(again.before)] = again.after;
+        rereads.push(again);
+        warnings.push(...keptSettings(member, again.before));
+        continue;
+      }
       const source = await readMember(member, known);
       const first = known.find(({ sha256 }) => sha256 === source.sha256);
       if (first) {
@@ -64,10 +91,11 @@ export const importFiles = job(
     progress("Joining");
     const fit = fitOf(assembleDesign(known), known);
     progress("Saving");
-    if (read.length > 0) {
+    if (read.length + rereads.length > 0) {
       writeProject(
         project,
         (db) => {
+          for (const { after } of rereads) replaceSource(db, after);
           const stored = new Set(listSources(db).map(({ sha256 }) => sha256));
           for (const source of read) if (!stored.has(source.sha256)) saveSource(db, source);
         },
@@ -76,6 +104,7 @@ export const importFiles = job(
     }
     return {
       imported: read.map(describeSource),
+      updated: rereads.map(({ before, after }) => ({ ...describeSource(after), gains: gainsOf(before) })),
       unchanged,
       ...fit,
       warnings: [...warnings, ...fit.warnings],

@@ -12,6 +12,7 @@ import type { Source, StoredSource } from "../model/source.ts";
 import type { Exclusion } from "../model/timing.ts";
 import { describeSource, type SourceDescription } from "./describe-source.ts";
 import { loadProject, projectInput } from "./project.ts";
+import { olderReaderWarnings } from "./reread.ts";
 import { query } from "./use-case.ts";
 
 /** How the results of one tester file meet the paths. */
@@ -96,7 +97,7 @@ export function fitOf(design: Design, sources: Source[]): Fit {
     }),
     choices: scopeChoices(design, sources),
     measuredConditions: measuredConditions(testers).map(conditionName),
-    warnings: [...warnings, ...testers.flatMap((tester) => tester.warnings)],
+    warnings: [...olderReaderWarnings(sources), ...warnings, ...testers.flatMap((tester) => tester.warnings)],
   };
 }
 

@@ -16,6 +16,7 @@ import {
   readOptions,
   type Member,
 } from "./read-files.ts";
+import { gainsOf, reread } from "./reread.ts";
 import { job } from "./use-case.ts";
 
 export interface FilePreview {
@@ -27,6 +28,8 @@ export interface FilePreview {
   problem?: Diagnostic;
   /** The name under which the project already has this content. */
   duplicateOf?: string;
+  /** Present where the project has it from an older reader, and will read it again: what that adds. */
+  gains?: string[];
   /** For a report that does not state its own unit. */
   assumedTimeUnit?: TimeUnit;
   /** Tester files and tables do; design files leave nothing to correct. */
@@ -67,6 +70,16 @@ export const previewImport = job(
       preview.takesRecipe = RECIPE_KINDS.includes(member.format.kind);
       previews.push(preview);
       try {
+        const again = await reread(member, known);
+        if (again) {
+          const { before, after } = again;
+          known[known.indexOf(before)] = after;
+          preview.content = describeSource(after);
+          preview.duplicateOf = before.name;
+          preview.gains = gainsOf(before);
+          preview.takesRecipe = false;
+          continue;
+        }
         if (member.format.kind === "table")
           preview.table = await previewTable(member.bytes, readOptions(member.file, known));
         const source = await readMember(member, known);

@@ -2,7 +2,13 @@ import { basename } from "node:path";
 import { z } from "zod";
 import { unpack } from "../formats/archive/unpack.ts";
 import { checkedSize, fileSource } from "../formats/file-source.ts";
-import type { ByteSource, Format, ReadOptions, Reading } from "../formats/format.ts";
+import {
+  type ByteSource,
+  type Format,
+  readerVersionOf,
+  type ReadOptions,
+  type Reading,
+} from "../formats/format.ts";
 import { hashed } from "../formats/hashed.ts";
 import { recognise } from "../formats/recognise.ts";
 import type { Progress } from "../model/progress.ts";
@@ -62,17 +68,24 @@ export function readOptions(
   return { timeUnit, recipe, libraryTimeUnit };
 }
 
-/** Reads a member whole. `known` are the files that the project has, or is about to have. */
+/** Reads a member whole. */
 export async function readContent(
   { file, name, bytes, format }: Member,
-  known: Source[] = [],
+  options: ReadOptions = readOptions(file, []),
 ): Promise<Content> {
-  const reading = await format.read(bytes, readOptions(file, known));
-  return { ...reading, name, kind: format.kind, format: format.title, recipe: file.recipe };
+  return {
+    ...(await format.read(bytes, options)),
+    name,
+    kind: format.kind,
+    format: format.title,
+    readerVersion: readerVersionOf(format),
+    recipe: options.recipe,
+  };
 }
 
-/** As `readContent`, with the hash by which a project knows the file. */
+/** As `readContent`, with the hash by which a project knows the file. `known` are the files that it has. */
 export async function readMember(member: Member, known: Source[]): Promise<Source> {
   const bytes = hashed(member.bytes);
-  return { ...(await readContent({ ...member, bytes }, known)), sha256: await bytes.sha256() };
+  const content = await readContent({ ...member, bytes }, readOptions(member.file, known));
+  return { ...content, sha256: await bytes.sha256() };
 }

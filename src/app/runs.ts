@@ -5,7 +5,7 @@ import { listSources } from "../store/sources.ts";
 import type { Project } from "./project.ts";
 
 export interface RunSummary<Parameters> extends Omit<Run<Parameters>, "inputs"> {
-  /** Files have been imported or removed since. */
+  /** Files have been imported, read again or removed since. */
   stale: boolean;
   /** A report that it saw has been removed, so its path numbers no longer mean the same paths. */
   renumbered: boolean;
@@ -23,6 +23,10 @@ export interface NewRun<Result> {
   unsaved?: Diagnostic;
 }
 
+function readingsOf(files: { id: number; readerVersion?: number }[]): string {
+  return files.map(({ id, readerVersion = 1 }) => `${id} ${readerVersion}`).join();
+}
+
 /** The runs of one kind of analysis that a project keeps. */
 export class RunLog<Parameters, Result> {
   private readonly kind: string;
@@ -36,10 +40,11 @@ export class RunLog<Parameters, Result> {
 
   /** A project that is read-only or full still gets its answer. */
   keep({ file, sources }: Project, parameters: Parameters, headline: string, result: Result): NewRun<Result> {
-    const inputs = sources.map(({ id, name, sha256, report }) => ({
+    const inputs = sources.map(({ id, name, sha256, readerVersion, report }) => ({
       id,
       name,
       sha256,
+      readerVersion,
       hasPaths: Boolean(report?.paths.length),
     }));
     try {
@@ -62,7 +67,7 @@ export class RunLog<Parameters, Result> {
       const present = listSources(db);
       return listRuns<Parameters>(db, this.kind).map(({ inputs, ...run }) => ({
         ...run,
-        stale: inputs.map(({ id }) => id).join() !== present.map(({ id }) => id).join(),
+        stale: readingsOf(inputs) !== readingsOf(present),
         renumbered: inputs.some(
           ({ id, hasPaths }) => hasPaths && !present.some((source) => source.id === id),
         ),

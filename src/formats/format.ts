@@ -28,14 +28,28 @@ export interface Reading extends FileContent {
   details?: Record<string, unknown>;
 }
 
+/** A change to a reader that makes it keep more of a file, or read it differently. */
+export interface Revision {
+  /** What a file that was read before the change lacks, as a phrase such as "clock paths". */
+  adds: string;
+  /** Whether the change can matter to a file, given what was read from it before. Without this, it can. */
+  concerns?(content: FileContent): boolean;
+}
+
 export interface Format {
   /** The `kind` that `inspect` prints, such as `timing` or `stdf`. */
   kind: string;
   /** What users call it, such as "OpenSTA report". */
   title: string;
+  /** Oldest first, and only ever added to: projects record how many there were when they read a file. */
+  revisions?: Revision[];
   recognises(head: Head): boolean;
   /** Returns all of the file or throws `InputError`. */
   read(source: ByteSource, options: ReadOptions): Promise<Reading>;
+}
+
+export function readerVersionOf({ revisions = [] }: Format): number {
+  return revisions.length + 1;
 }
 
 export function emptyNotes(): ReadNotes {

@@ -107,8 +107,11 @@ export interface LibraryCell {
 /** A process corner: the speed of the NMOS devices, then of the PMOS, as slow, typical or fast. */
 export type Process = "ss" | "tt" | "ff" | "sf" | "fs";
 
-/** Foundries add letters for global variation (`ssg`, `ffgnp`) and often run on into the voltage (`tt0p8v25c`). */
-const PROCESS_CODE = /(?:^|[^a-z])(ss|tt|ff|sf|fs)(?:g|gs|gnp|a)?(?:p?\d|[^a-z]|$)/;
+/** Foundries add letters for global variation (`ssg`, `ffgnp`). A code stands alone, or just before a voltage. */
+const PROCESS_CODES = [
+  /(ss|tt|ff|sf|fs)(?:g|gs|gnp)?\d[pv]\d/,
+  /(?:^|[^a-z\d])(ss|tt|ff|sf|fs)(?:g|gs|gnp)?(?:p?\d|[^a-z]|$)/,
+];
 const PROCESS_WORDS: [Process, RegExp][] = [
   ["sf", /(?:^|[^a-z])(?:snfp|slow_?fast)(?![a-z])/],
   ["fs", /(?:^|[^a-z])(?:fnsp|fast_?slow)(?![a-z])/],
@@ -124,7 +127,7 @@ const PROCESS_WORDS: [Process, RegExp][] = [
  */
 export function processInName(name: string): Process | undefined {
   const lower = name.toLowerCase();
-  const code = PROCESS_CODE.exec(lower)?.[1] as Process | undefined;
+  const code = PROCESS_CODES.map((pattern) => pattern.exec(lower)?.[1]).find(Boolean) as Process | undefined;
   return code ?? PROCESS_WORDS.find(([, word]) => word.test(lower))?.[0];
 }
 

@@ -1,5 +1,6 @@
 import type { FileContent } from "./file-content.ts";
 import type { Recipe } from "./recipe.ts";
+import { listOf } from "./words.ts";
 
 /** One imported file. */
 export interface Source extends FileContent {
@@ -10,6 +11,8 @@ export interface Source extends FileContent {
   format: string;
   /** Of the decompressed content, so a file and its gzip are the same import. */
   sha256: string;
+  /** Of the format's reader, from 1. */
+  readerVersion: number;
   recipe?: Recipe;
 }
 
@@ -19,3 +22,9 @@ export interface StoredSource extends Source {
 }
 
 export const PROJECT_EXTENSION = ".slackscope";
+
+/** What an import does with a file that the project has from an older reader. */
+export function readAgain(gains: string[]): string {
+  const added = gains.length > 0 ? `, which adds ${listOf(gains)}` : "";
+  return `Read again in place of an older reading${added}. Earlier runs are then out of date.`;
+}

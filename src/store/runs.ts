@@ -5,8 +5,8 @@ export interface Run<Parameters> {
   id: number;
   createdAt: string;
   parameters: Parameters;
-  /** Every file in the project at the time, in the order of import. */
-  inputs: { id: number; name: string; sha256: string; hasPaths: boolean }[];
+  /** Every file in the project at the time, in the order of import. `readerVersion` is 1 where absent. */
+  inputs: { id: number; name: string; sha256: string; readerVersion?: number; hasPaths: boolean }[];
   /** The answer in a sentence. */
   headline: string;
 }

@@ -21,23 +21,27 @@ const PARTS = [
   patternsPart,
 ];
 
-type SourceRow = Pick<StoredSource, "id" | "name" | "kind" | "format" | "sha256" | "importedAt"> & {
+type SourceRow = Pick<
+  StoredSource,
+  "id" | "name" | "kind" | "format" | "sha256" | "readerVersion" | "importedAt"
+> & {
   simulated: number;
   notes: string;
   recipe: string | null;
 };
 
 export function saveSource(db: Database, source: Source): void {
-  const { name, kind, format, sha256, simulated, notes, recipe } = source;
+  const { name, kind, format, sha256, readerVersion, simulated, notes, recipe } = source;
   const { lastInsertRowid } = db
     .prepare(
-      "INSERT INTO source (name, kind, format, sha256, simulated, notes, recipe) VALUES (?, ?, ?, ?, ?, ?, ?)",
+      "INSERT INTO source (name, kind, format, sha256, reader_version, simulated, notes, recipe) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
     )
     .run(
       name,
       kind,
       format,
       sha256,
+      readerVersion,
       Number(simulated ?? 0),
       JSON.stringify(notes),
       recipe ? JSON.stringify(recipe) : null,
@@ -45,11 +49,42 @@ export function saveSource(db: Database, source: Source): void {
   for (const part of PARTS) part.save(db, Number(lastInsertRowid), source);
 }
 
+/**
+ * Puts a newer reading of a file in place of the stored one, which keeps its id, name and recipe. Does
+ * nothing if another process has meanwhile done so, or has removed the file.
+ */
+export function replaceSource(db: Database, source: Source): void {
+  const { sha256, readerVersion, simulated, notes } = source;
+  const id = db
+    .prepare<unknown[], number>(
+      `UPDATE source SET reader_version = ?, simulated = ?, notes = ?
+       WHERE sha256 = ? AND reader_version < ? RETURNING id`,
+    )
+    .pluck()
+    .get(readerVersion, Number(simulated ?? 0), JSON.stringify(notes), sha256, readerVersion);
+  if (id === undefined) return;
+  for (const table of listTables(db)) db.prepare(`DELETE FROM ${table} WHERE source_id = ?`).run(id);
+  for (const part of PARTS) part.save(db, id, source);
+}
+
+/** The tables that hold the files' lists, which are those with the key `(source_id, position)`. */
+function listTables(db: Database): string[] {
+  return db
+    .prepare<[], string>(
+      `SELECT t.name FROM sqlite_schema AS t, pragma_table_info(t.name) AS c
+       WHERE t.type = 'table' AND c.name = 'position'`,
+    )
+    .pluck()
+    .all();
+}
+
 /** The imported files in the order of import, without their data. */
 export function listSources(db: Database): StoredSource[] {
   return db
     .prepare<[], SourceRow>(
-      "SELECT id, name, kind, format, sha256, imported_at AS importedAt, simulated, notes, recipe FROM source ORDER BY id",
+      `SELECT id, name, kind, format, sha256, reader_version AS readerVersion, imported_at AS importedAt,
+         simulated, notes, recipe
+       FROM source ORDER BY id`,
     )
     .all()
     .map((row) => ({

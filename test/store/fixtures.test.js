@@ -2,8 +2,6 @@
 // add a file for each new format. format-4 holds a part of the demo, with its simulated silicon.
 import Sqlite from "better-sqlite3";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { gunzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { getCone } from "../../src/app/cone.ts";
 import { correlate } from "../../src/app/correlate.ts";
@@ -12,11 +10,9 @@ import { getSelection } from "../../src/app/monitors.ts";
 import { loadProject } from "../../src/app/project.ts";
 import { draftReport } from "../../src/app/report.ts";
 import { readProject } from "../../src/store/project-file.ts";
-import { writeFiles } from "../support/samples.js";
+import { format4Project } from "../support/fixtures.js";
 
-const { format4: project } = writeFiles({
-  format4: gunzipSync(readFileSync(join(import.meta.dirname, "../fixtures/format-4.slackscope.gz"))),
-});
+const project = format4Project();
 
 function rowCounts(db) {
   const tables = db.prepare("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();

@@ -1,20 +1,9 @@
 import Sqlite from "better-sqlite3";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import {
-  chmodSync,
-  copyFileSync,
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  watch,
-  writeFileSync,
-} from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readdirSync, readFileSync, watch, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import { diagnoses } from "../../src/app/diagnose.ts";
 import { importFiles } from "../../src/app/import.ts";
 import { loadProject } from "../../src/app/project.ts";
@@ -23,6 +12,7 @@ import { readProject, writeProject } from "../../src/store/project-file.ts";
 import { deleteSource, listSources, loadSource, saveSource } from "../../src/store/sources.ts";
 import { LAUNCHER, slackscope, slackscopeJson } from "../support/cli.js";
 import { sourcesOf } from "../support/datasets.js";
+import { withReadOnlyProject } from "../support/read-only.js";
 import { smallCase, writeFiles } from "../support/samples.js";
 
 const DEMO = join(import.meta.dirname, "../../assets/demo");
@@ -59,6 +49,7 @@ it("gives back everything that was read, and removes it without trace", async ()
       kind: "any",
       format: "any",
       sha256: `${i}`,
+      readerVersion: 1 + i,
       ...source,
       simulated: source.simulated ?? false,
     }),
@@ -126,25 +117,14 @@ describe("a file that cannot be used is refused untouched", () => {
 });
 
 it("reads a read-only project, and says that a run on it was not kept", async () => {
-  const folder = mkdtempSync(join(tmpdir(), "slackscope-read-only-"));
-  const project = join(folder, "chip.slackscope");
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  copyFileSync((await filledProject()).project, project);
-  chmodSync(folder, 0o755);
-  chmodSync(project, 0o444);
-  // Permissions do not bind root.
-  const isRoot = process.geteuid?.() === 0;
-  if (isRoot) process.seteuid(65_534);
-  try {
+  await withReadOnlyProject(readFileSync((await filledProject()).project), (project) => {
     const loaded = loadProject(project);
     expect(loaded.design.paths).toHaveLength(150);
     expect(diagnoses.keep(loaded, {}, "", "answer")).toMatchObject({
       result: "answer",
       unsaved: { code: "project.read-only" },
     });
-  } finally {
-    if (isRoot) process.seteuid(0);
-  }
+  });
 });
 
 it("lets two processes import at once, and is one file afterwards", async () => {

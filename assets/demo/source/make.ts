@@ -25,7 +25,14 @@ async function read(name: string, text: string): Promise<Source> {
   });
   const format = await recognise(bytes);
   const content = await format.read(bytes, { timeUnit: "ps" });
-  return { ...content, name, kind: format.kind, format: format.title, sha256: await bytes.sha256() };
+  return {
+    ...content,
+    name,
+    kind: format.kind,
+    format: format.title,
+    readerVersion: 1,
+    sha256: await bytes.sha256(),
+  };
 }
 
 const random = new Random(SEED);

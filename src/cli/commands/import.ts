@@ -5,6 +5,7 @@ import { inspect } from "../../app/inspect.ts";
 import { overview, type Fit, type Match } from "../../app/overview.ts";
 import { timeUnitSchema, type InputFile } from "../../app/read-files.ts";
 import { recipeSchema } from "../../model/recipe.ts";
+import { readAgain } from "../../model/source.ts";
 import { countOf, fixed, percent } from "../../model/words.ts";
 import { answering, command } from "../command.ts";
 import { readSettings } from "../files.ts";
@@ -92,10 +93,14 @@ export const importCommand = withReadingOptions(
         json: result,
         lines: () => [
           ...result.imported.flatMap((source) => sourceLines(source, result.matches[source.sha256])),
+          ...result.updated.flatMap((source) => [
+            ...sourceLines(source, result.matches[source.sha256]),
+            `  ${readAgain(source.gains)}`,
+          ]),
           ...result.unchanged.map((name) => `${name}: already in the project`),
           ...fitLines(result),
         ],
-        warnings: [...result.imported.flatMap(({ warnings }) => warnings), ...result.warnings],
+        warnings: [...result.imported, ...result.updated, result].flatMap(({ warnings }) => warnings),
       };
     }),
   );

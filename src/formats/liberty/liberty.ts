@@ -110,6 +110,12 @@ function readLibrary(library: Group, notes: ReadNotes): Library {
 export const liberty: Format = {
   kind: "liberty",
   title: "Liberty",
+  revisions: [
+    {
+      adds: "the process that its operating condition may name",
+      concerns: ({ library }) => library !== undefined && !processInName(library.name),
+    },
+  ],
   recognises: ({ text }) => /(?:^|\*\/)[ \t]*library\s*\([^(){}]*\)\s*(?:\{|\/\*)/m.test(text),
   async read(source) {
     const notes = emptyNotes();

@@ -93,6 +93,12 @@ async function read(source: ByteSource, options: ReadOptions): Promise<Reading> 
 export const timingReport: Format = {
   kind: "timing",
   title: "Timing report",
+  revisions: [
+    {
+      adds: "clock paths, capture cells and their slews",
+      concerns: ({ report }) => Boolean(report?.paths.some(({ stages }) => stages.length > 0)),
+    },
+  ],
   recognises,
   read,
 };

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { flavourInName } from "../../../src/formats/liberty/flavour.ts";
 import { liberty } from "../../../src/formats/liberty/liberty.ts";
+import { processInName } from "../../../src/model/library.ts";
 import { itReadsAnySplit, itSurvivesDamage, refusal } from "../../support/reader-properties.js";
 import { hasShared, sharedFile } from "../../support/shared.js";
 import { memorySource, readFile, readSource } from "../../support/sources.js";
@@ -75,6 +76,28 @@ describe("Liberty", () => {
       temperatureC: 125,
     });
     expect(nand.thresholds).toMatchObject({ slewLower: { rise: 0.3, fall: 0.2 }, slewDerate: 0.5 });
+  });
+
+  it.each([
+    ["sky130_fd_sc_hd__ss_n40C_1v28", "ss"],
+    ["asap7sc7p5t_AO_RVT_FF_nldm_211120", "ff"],
+    ["tcbn28hpc_ssg0p81v125c", "ss"],
+    ["tcbn16ffcllbwp16p90cpdtt0p8v25c", "tt"],
+    ["tcbn16ffcllbwp20p90ssgnp0p72vm40c", "ss"],
+    ["saed32rvt_ff1p16v125c", "ff"],
+    ["sg13g2_stdcell_typ_1p20V_25C", "tt"],
+    ["sc9_base_rvt_ss_typical_max_0p90v_125c", "ss"],
+    ["NangateOpenCellLibrary_slow", "ss"],
+    ["cells_fs_1v10", "fs"],
+    ["dff_buffers_class", undefined],
+    ["n16ff_cells", undefined],
+  ])("takes the process of %s to be %s", (name, process) => {
+    expect(processInName(name)).toBe(process);
+  });
+
+  it("takes the process from the operating condition where the library's name has none", async () => {
+    const slow = await readSource(memorySource(SAMPLE.replaceAll("hot", "worst")));
+    expect([library.process, slow.library.process]).toEqual([undefined, "ss"]);
   });
 
   it("gives pins in fF, with the library's defaults", () => {

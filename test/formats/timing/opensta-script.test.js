@@ -77,6 +77,18 @@ describe.skipIf(!hasSta)("reports written by OpenSTA", () => {
     });
   });
 
+  it("follows each clock through its inverter or divider", async () => {
+    const { report } = await readFile(join(folder, "rich report"));
+    const gatesTo = (name) =>
+      report.paths
+        .find(({ endpoint }) => endpoint === name)
+        .capture.stages?.map(({ instance, edge, cellPs }) => `${instance} ${edge} ${cellPs}`);
+    expect(gatesTo("whole_cycle")).toEqual(["tree rise 60"]);
+    expect(gatesTo("half_cycle")).toEqual(["tree fall 50", "flip rise 30"]);
+    expect(gatesTo("divided")).toEqual(["tree rise 60", "divider rise 120"]);
+    expect(gatesTo("out")).toBeUndefined();
+  });
+
   it.each(["short", "end", "summary", "slack_only"])("refuses -format %s", async (name) => {
     await expect(readFile(join(folder, name))).rejects.toThrow("timing.summary-only");
   });

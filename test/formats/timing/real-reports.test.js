@@ -73,9 +73,27 @@ describe.skipIf(!hasShared)("reports from the real tools", () => {
     },
   );
 
+  it.each([
+    ["primetime/caravel-clocking-setup.rpt", 60, 60],
+    ["primetime/caravel-soc-hold-hmark.rpt", 12, 12],
+    ["primetime/orca-aocv-fullclock.rpt", 0, 18],
+    ["opensta/rvmyth-clock-expanded.rpt", 2, 2],
+    ["cadence-legacy/croc-pipe-location.rpt", 15, 0],
+    ["cadence-legacy/orca-recovery-gating.rpt", 0, 50],
+    ["opensta-json/gated-and-output.rpt", 1, 0],
+  ])("keeps the clock trees of %s", async (file, launches, captures) => {
+    const { paths } = (await readFile(reportFile(file))).report;
+    const expanded = (end) => paths.filter((path) => path[end]?.stages?.length > 0).length;
+    expect([expanded("launch"), expanded("capture")]).toEqual([launches, captures]);
+  });
+
   it("takes no module for a cell", async () => {
     const { report } = await readFile(reportFile("primetime/caravel-soc-hold-hmark.rpt"));
-    const cells = report.paths.flatMap(({ stages }) => stages.map(({ cell }) => cell));
-    expect(cells.filter((cell) => !cell.startsWith("sky130_"))).toEqual([]);
+    const stages = report.paths.flatMap(({ launch, stages, capture }) => [
+      ...launch.stages,
+      ...stages,
+      ...capture.stages,
+    ]);
+    expect(stages.filter(({ cell }) => !cell.startsWith("sky130_"))).toEqual([]);
   });
 });
