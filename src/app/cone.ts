@@ -2,6 +2,7 @@ import { analyseCones } from "../analyses/cone/analyse-cones.ts";
 import { Cycle, type Vectors } from "../analyses/cone/cycle.ts";
 import { generateVectors } from "../analyses/cone/generate.ts";
 import { ClockPeriods } from "../analyses/dataset/periods.ts";
+import { netlistMismatch } from "../analyses/design/other-netlist.ts";
 import { registerName, TimingGraph } from "../circuit/delay/graph.ts";
 import type { Circuit } from "../circuit/logic/circuit.ts";
 import { linkCircuit } from "../circuit/logic/link.ts";
@@ -13,7 +14,7 @@ import type { Source } from "../model/source.ts";
 import { countOf, listOf } from "../model/words.ts";
 import { loadProject, projectInput, type Project } from "./project.ts";
 import { membersOf, readMember } from "./read-files.ts";
-import { netlistMismatch, requirePath } from "./retime.ts";
+import { requirePath } from "./retime.ts";
 import { RunLog } from "./runs.ts";
 import { job, query } from "./use-case.ts";
 
@@ -88,10 +89,11 @@ export const cone = job(
   async ({ project: file, settings }, progress) => {
     progress("Loading the project");
     const project = loadProject(file, "electrical");
-    const { circuit, warnings: aboutNetlist } = linkCircuit(project.sources, settings.top);
     const { generate } = settings;
     const chosen = typeof generate === "number" ? requirePath(project, generate) : undefined;
     const paths = setupPaths(project, chosen);
+    const sources = project.corners.sourcesFor(paths[0] && project.corners.reportOf(paths[0]));
+    const { circuit, warnings: aboutNetlist } = linkCircuit(sources, settings.top);
     const { vectors, path } =
       generate === undefined
         ? { vectors: await givenVectors(project, settings, progress), path: undefined }
@@ -99,13 +101,7 @@ export const cone = job(
 
     const endpoints =
       path && settings.endpoints.length === 0 ? endpointsFrom(circuit, path, paths) : settings.endpoints;
-    const cycle = new Cycle(
-      circuit,
-      new TimingGraph(project.sources, paths, circuit),
-      paths,
-      vectors,
-      settings.slow,
-    );
+    const cycle = new Cycle(circuit, new TimingGraph(sources, paths, circuit), paths, vectors, settings.slow);
     const analysis = analyseCones(cycle, paths, { ...settings, endpoints }, progress);
     const mismatch = netlistMismatch(circuit, paths);
     return cones.keep(project, settings, analysis.headline, {

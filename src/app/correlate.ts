@@ -1,4 +1,5 @@
 import { correlate as correlateDataset } from "../analyses/correlate/correlate.ts";
+import { afterCornerWarning } from "../model/corners.ts";
 import { conditionName } from "../model/silicon.ts";
 import { loadProject, measuredInput, projectInput } from "./project.ts";
 import { query } from "./use-case.ts";
@@ -7,8 +8,11 @@ import { query } from "./use-case.ts";
 export const correlate = query(measuredInput, ({ project: file, scope, fromSpeedpaths }) => {
   const project = loadProject(file);
   const { dataset, leftOut, unmatched, conditions, warnings } = project.select(scope, fromSpeedpaths);
+  const correlation = correlateDataset(dataset);
   return {
-    ...correlateDataset(dataset),
+    ...correlation,
+    headline: afterCornerWarning(dataset.prediction, correlation.headline),
+    prediction: dataset.prediction,
     hasPrediction: dataset.hasPrediction,
     dieArea: dataset.design.dieArea,
     condition: conditionName(dataset.condition),

@@ -31,12 +31,12 @@ function parametersOf({ sources }: Project, settings: FilterSettings): FilterPar
 }
 
 function prepare(
-  { file, sources, design }: Project,
+  { file, linkable, design }: Project,
   settings: FilterSettings,
   progress: Progress,
 ): { pathFilter: PathFilter; warnings: Diagnostic[] } {
   progress("Flattening the netlist");
-  const { circuit, warnings } = linkCircuit(sources, settings.top);
+  const { circuit, warnings } = linkCircuit(linkable, settings.top);
   if (design.paths.length === 0) {
     const hint = "Import a timing report.";
     throw new InputError({ code: "filter.no-paths", file, message: "The project has no paths.", hint });

@@ -1,12 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
-import { assembleDesign } from "../analyses/design/assemble.ts";
 import { InputError, type Diagnostic } from "../model/diagnostic.ts";
 import type { Source, StoredSource } from "../model/source.ts";
 import { readProjectIfAny, writeProject } from "../store/project-file.ts";
 import { deleteSource, listSources, loadSource, replaceSource, saveSource } from "../store/sources.ts";
 import { describeSource, type SourceDescription } from "./describe-source.ts";
-import { fitOf, type Fit } from "./overview.ts";
+import { fitOfFiles, type Fit } from "./overview.ts";
 import { projectInput } from "./project.ts";
 import { inputFileSchema, librariesFirst, membersOf, readMember, type Member } from "./read-files.ts";
 import { gainsOf, reread, type Reread } from "./reread.ts";
@@ -89,7 +88,7 @@ export const importFiles = job(
 
     // Joining can refuse a recipe, so it comes before the write.
     progress("Joining");
-    const fit = fitOf(assembleDesign(known), known);
+    const fit = fitOfFiles(known, project);
     progress("Saving");
     if (read.length + rereads.length > 0) {
       writeProject(

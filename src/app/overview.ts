@@ -1,8 +1,11 @@
+import { Corners } from "../analyses/corners/corners.ts";
+import { describeCorners, type CornerOverview } from "../analyses/corners/describe.ts";
 import { scopeChoices, type ScopeChoices } from "../analyses/dataset/filters.ts";
 import { measuredConditions } from "../analyses/dataset/gather.ts";
 import { joinTesters, type JoinedTester } from "../analyses/dataset/join-tester.ts";
 import { ClockPeriods, type ClockPeriod } from "../analyses/dataset/periods.ts";
 import { standAlone } from "../analyses/dataset/unpredicted.ts";
+import { assembleDesign } from "../analyses/design/assemble.ts";
 import { designCoverage, type JoinShare } from "../analyses/design/coverage.ts";
 import { CAUSE_FAMILIES, FAMILIES, isAvailable } from "../features/families.ts";
 import type { Design } from "../model/design.ts";
@@ -11,6 +14,7 @@ import { conditionName, dieName } from "../model/silicon.ts";
 import type { Source, StoredSource } from "../model/source.ts";
 import type { Exclusion } from "../model/timing.ts";
 import { describeSource, type SourceDescription } from "./describe-source.ts";
+import { electricalDataOf } from "./electrical.ts";
 import { loadProject, projectInput } from "./project.ts";
 import { olderReaderWarnings } from "./reread.ts";
 import { query } from "./use-case.ts";
@@ -27,7 +31,7 @@ export interface Match {
 }
 
 /** How a set of files fits together. */
-export interface Fit {
+export interface Fit extends Omit<CornerOverview, "warnings"> {
   /** By the hash of each tester file. Empty without a timing report, when there is nothing to match. */
   matches: Record<string, Match>;
   paths: number;
@@ -64,7 +68,13 @@ function matchOf({ tester, readings, unmatched: isUnmatched, joinedBy }: JoinedT
   return { results: tester.results.test.length, matched, unmatched, leftOut, joinedBy };
 }
 
-export function fitOf(design: Design, sources: Source[]): Fit {
+/** As `fitOf`, for files that are about to be imported, together with those that the project has. */
+export function fitOfFiles(sources: Source[], project?: string): Fit {
+  const corners = new Corners(sources, project === undefined ? undefined : electricalDataOf(project));
+  return fitOf(assembleDesign(sources, corners), sources, corners);
+}
+
+export function fitOf(design: Design, sources: Source[], corners = new Corners(sources)): Fit {
   const periods = new ClockPeriods(design.paths);
   const joined = joinTesters(design, sources, periods);
   const testers = design.paths.length > 0 ? joined : standAlone(joined, sources);
@@ -79,7 +89,8 @@ export function fitOf(design: Design, sources: Source[]): Fit {
   const excludedPaths: Overview["excludedPaths"] = {};
   for (const { exclusion } of design.paths)
     if (exclusion) excludedPaths[exclusion] = (excludedPaths[exclusion] ?? 0) + 1;
-  const { shares, warnings } = designCoverage(design, sources);
+  const { shares, warnings } = designCoverage(design, sources, corners);
+  const { warnings: aboutCorners, ...libraries } = describeCorners(corners);
 
   return {
     matches: design.paths.length > 0 ? Object.fromEntries(matches) : {},
@@ -95,19 +106,25 @@ export function fitOf(design: Design, sources: Source[]): Fit {
       const hasKernel = FAMILIES.includes(family) && family.level !== "die";
       return { id, title, needs, hasKernel, available: isAvailable(family, comparable, dies) };
     }),
+    ...libraries,
     choices: scopeChoices(design, sources),
     measuredConditions: measuredConditions(testers).map(conditionName),
-    warnings: [...olderReaderWarnings(sources), ...warnings, ...testers.flatMap((tester) => tester.warnings)],
+    warnings: [
+      ...olderReaderWarnings(sources),
+      ...warnings,
+      ...aboutCorners,
+      ...testers.flatMap((tester) => tester.warnings),
+    ],
   };
 }
 
 /** What a project holds, how its files join, and what a missing file would add. */
 export const overview = query(projectInput, ({ project }): Overview => {
-  const { design, sources, simulated } = loadProject(project);
+  const { design, sources, corners, simulated } = loadProject(project);
   const described = sources.map((source) => ({
     ...describeSource(source),
     id: source.id,
     importedAt: source.importedAt,
   }));
-  return { simulated, sources: described, ...fitOf(design, sources) };
+  return { simulated, sources: described, ...fitOf(design, sources, corners) };
 });

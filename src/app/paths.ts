@@ -6,7 +6,14 @@ import type { Dataset, Scope } from "../model/dataset.ts";
 import { marginPs, skewPs, type DesignStage, type Path } from "../model/design.ts";
 import { InputError } from "../model/diagnostic.ts";
 import { dieName } from "../model/silicon.ts";
-import { loadProject, measuredInput, projectInput, scopedInput, type Project } from "./project.ts";
+import {
+  ifMeasured,
+  loadProject,
+  measuredInput,
+  projectInput,
+  scopedInput,
+  type Project,
+} from "./project.ts";
 import { query } from "./use-case.ts";
 
 export interface PathRow extends Pick<
@@ -23,14 +30,9 @@ export interface PathRow extends Pick<
 
 /** Paths can be looked at before there is any silicon. */
 function pathsAndSilicon(project: Project, scope: Scope): { paths: Path[]; dataset?: Dataset } {
-  try {
-    const { dataset } = project.select(scope);
-    return { paths: dataset.hasPrediction ? project.design.paths : dataset.paths, dataset };
-  } catch (error) {
-    if (error instanceof InputError && error.diagnostic.code === "data.no-measurements")
-      return project.design;
-    throw error;
-  }
+  const dataset = ifMeasured(() => project.select(scope))?.dataset;
+  if (!dataset) return project.design;
+  return { paths: dataset.hasPrediction ? dataset.design.paths : dataset.paths, dataset };
 }
 
 export function pathRows(project: Project, scope: Scope): PathRow[] {
@@ -94,7 +96,9 @@ export const pathDetail = query(
       stages: path.stages.map(stageDetail),
       skewPs: skewPs(path),
       marginPs: marginPs(path),
-      cycles: new ClockPeriods(project.design.paths, scope.periodsPs).cyclesOf(path),
+      cycles: new ClockPeriods(project.design.paths, scope.periodsPs).cyclesOf(
+        project.design.paths[number - 1] ?? path,
+      ),
       dieArea: project.design.dieArea,
       dies,
     };

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { assembleDesign } from "../analyses/design/assemble.ts";
 import { previewTable } from "../formats/table/preview.ts";
 import { InputError, type Diagnostic } from "../model/diagnostic.ts";
 import type { Source } from "../model/source.ts";
@@ -7,7 +6,7 @@ import type { TableLayout } from "../model/table-layout.ts";
 import type { TimeUnit } from "../model/units.ts";
 import { describeSource, type SourceDescription } from "./describe-source.ts";
 import { existingSources } from "./import.ts";
-import { fitOf, type Fit } from "./overview.ts";
+import { fitOfFiles, type Fit } from "./overview.ts";
 import {
   inputFileSchema,
   librariesFirst,
@@ -92,6 +91,6 @@ export const previewImport = job(
       }
     }
     progress("Joining");
-    return { files: previews.sort((a, b) => a.file - b.file), fit: fitOf(assembleDesign(known), known) };
+    return { files: previews.sort((a, b) => a.file - b.file), fit: fitOfFiles(known, project) };
   },
 );

@@ -75,7 +75,8 @@ export async function reread(member: Member, known: Source[]): Promise<Reread | 
   const before = outdated.find((source) => source.sha256 === sha256);
   if (!before) return undefined;
   const content = await readContent(member, firstOptions(before, member));
-  const both = { before, after: { ...content, name: before.name, sha256 } };
+  const { name, statedLibraries } = before;
+  const both = { before, after: { ...content, name, sha256, statedLibraries } };
   requireSamePaths(both, member.bytes.name);
   return both;
 }

@@ -1,20 +1,20 @@
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { ClockPeriods } from "../analyses/dataset/periods.ts";
+import { netlistMismatch } from "../analyses/design/other-netlist.ts";
 import { stageChoices } from "../analyses/retime/choices.ts";
 import { replacementsFor, swappableGate } from "../analyses/retime/edits.ts";
 import { LearnedCauses } from "../analyses/retime/learned.ts";
 import { retimeDesign } from "../analyses/retime/retime.ts";
 import { Retimer } from "../analyses/retime/retimer.ts";
-import { cellNameOf, TimingGraph } from "../circuit/delay/graph.ts";
-import type { Circuit } from "../circuit/logic/circuit.ts";
+import { TimingGraph } from "../circuit/delay/graph.ts";
 import { linkCircuit } from "../circuit/logic/link.ts";
 import type { Scope } from "../model/dataset.ts";
 import type { Path } from "../model/design.ts";
 import { InputError, type Diagnostic } from "../model/diagnostic.ts";
 import { whatIfSchema, type WhatIf } from "../model/retime.ts";
 import { AT_LEAST } from "../model/silicon.ts";
-import { countOf, listOf } from "../model/words.ts";
+import { countOf } from "../model/words.ts";
 import { diagnoses } from "./diagnose.ts";
 import { pathRows } from "./paths.ts";
 import { loadProject, projectInput, scopedInput, type Project } from "./project.ts";
@@ -34,22 +34,7 @@ export function requirePath({ file, design }: Project, number: number): Path {
   });
 }
 
-/** Says so if the netlist has other cells than the reported paths have. */
-export function netlistMismatch(circuit: Circuit, paths: Path[]): string | undefined {
-  const differing = paths
-    .flatMap(({ stages }) => stages)
-    .filter(
-      (stage) =>
-        stage.cell !== "" &&
-        (circuit.findGate(stage.instance)?.cell ?? cellNameOf(stage)) !== cellNameOf(stage),
-    );
-  const names = [...new Set(differing.map(({ instance }) => instance))];
-  return names.length > 0
-    ? `The netlist and the report give different cells for ${listOf(names)}.`
-    : undefined;
-}
-
-function prepare({ file, sources, design: { paths } }: Project): {
+function prepare({ file, linkable: sources, design: { paths } }: Project): {
   retimer: Retimer;
   warnings: Diagnostic[];
 } {

@@ -5,7 +5,7 @@ import { listSources } from "../store/sources.ts";
 import type { Project } from "./project.ts";
 
 export interface RunSummary<Parameters> extends Omit<Run<Parameters>, "inputs"> {
-  /** Files have been imported, read again or removed since. */
+  /** Files have been imported, read again or removed since, or a report has been given another library. */
   stale: boolean;
   /** A report that it saw has been removed, so its path numbers no longer mean the same paths. */
   renumbered: boolean;
@@ -23,8 +23,10 @@ export interface NewRun<Result> {
   unsaved?: Diagnostic;
 }
 
-function readingsOf(files: { id: number; readerVersion?: number }[]): string {
-  return files.map(({ id, readerVersion = 1 }) => `${id} ${readerVersion}`).join();
+function readingsOf(files: Omit<Run<unknown>["inputs"][number], "hasPaths">[]): string {
+  return JSON.stringify(
+    files.map(({ id, readerVersion = 1, statedLibraries }) => [id, readerVersion, statedLibraries]),
+  );
 }
 
 /** The runs of one kind of analysis that a project keeps. */
@@ -40,11 +42,12 @@ export class RunLog<Parameters, Result> {
 
   /** A project that is read-only or full still gets its answer. */
   keep({ file, sources }: Project, parameters: Parameters, headline: string, result: Result): NewRun<Result> {
-    const inputs = sources.map(({ id, name, sha256, readerVersion, report }) => ({
+    const inputs = sources.map(({ id, name, sha256, readerVersion, statedLibraries, report }) => ({
       id,
       name,
       sha256,
       readerVersion,
+      statedLibraries,
       hasPaths: Boolean(report?.paths.length),
     }));
     try {

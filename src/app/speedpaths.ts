@@ -34,7 +34,8 @@ export const speedpaths = job(
   ({ project: file, scope, settings }, progress) => {
     progress("Loading the project");
     const project = loadProject(file);
-    const analysis = findSpeedpaths(project.design, project.sources, scope, settings, progress);
+    const { design, linkable } = project;
+    const analysis = findSpeedpaths(design, linkable, scope, settings, progress, project.predicting(scope));
     return speedpathRuns.keep(project, { scope, settings }, analysis.headline, {
       ...analysis,
       simulated: project.simulated,
@@ -92,7 +93,7 @@ export const generatePatterns = job(
     progress("Loading the project");
     const project = loadProject(file);
     const { paths, warnings } = targetPaths(project, choice);
-    const { set, batch, ...outcome } = await nextPatterns(project.sources, paths, settings, progress);
+    const { set, batch, ...outcome } = await nextPatterns(project.linkable, paths, settings, progress);
     return {
       fileName: `patterns-${batch}.txt`,
       text: writePatterns(set),

@@ -17,6 +17,7 @@ import {
 } from "./monitors.ts";
 import { overview } from "./overview.ts";
 import { featureValues, listPaths, pathDetail, pathsThrough } from "./paths.ts";
+import { predict, stateLibrary } from "./predict.ts";
 import { previewImport } from "./preview-import.ts";
 import { draftReport, saveOutline, writeReport } from "./report.ts";
 import { replacementCells, retime, swapChoices } from "./retime.ts";
@@ -34,6 +35,8 @@ export const USE_CASES = {
   importFiles,
   removeImport,
   overview,
+  stateLibrary,
+  predict,
   correlate,
   shmoos,
   listPaths,

@@ -13,6 +13,8 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   status: async () => (await import("./commands/import.ts")).statusCommand,
   remove: async () => (await import("./commands/import.ts")).removeCommand,
   correlate: async () => (await import("./commands/correlate.ts")).correlateCommand,
+  corners: async () => (await import("./commands/predict.ts")).cornersCommand,
+  predict: async () => (await import("./commands/predict.ts")).predictCommand,
   diagnose: async () => (await import("./commands/diagnose.ts")).diagnoseCommand,
   filter: async () => (await import("./commands/filter.ts")).filterCommand,
   select: async () => (await import("./commands/select.ts")).selectCommand,

@@ -53,3 +53,9 @@ export function ranks(values: Sample): Float64Array {
   }
   return result;
 }
+
+/** At most `count` of the items, evenly spaced. */
+export function evenSample<T>(items: T[], count: number): T[] {
+  const step = Math.ceil(items.length / count);
+  return items.filter((_, i) => i % step === 0);
+}

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { PredictionBasis } from "./corners.ts";
 import type { Design, Path } from "./design.ts";
+import { PROCESSES } from "./library.ts";
 import type { Condition, Die } from "./silicon.ts";
 
 /** Which of a project's measurements an analysis takes, and how it reads them. */
@@ -14,6 +15,12 @@ export const scopeSchema = z.strictObject({
   condition: z.string().optional(),
   /** By default a test takes the copy of its path that its number names, else the first one imported. */
   corner: z.string().optional(),
+  /** Compares with the report's own delays, whatever the tester's condition. */
+  asReported: z.boolean().optional(),
+  /** Moves the prediction to this library, in place of the tester's condition. */
+  library: z.string().min(1).optional(),
+  /** The process to move the prediction to. The default is the one that silicon is nearest. */
+  process: z.enum(PROCESSES).optional(),
   /** Takes clock uncertainty and derates out of the prediction. */
   withoutMargin: z.boolean().optional(),
   /** Analyses the tests that belong to no path, such as ring oscillators, in a project that has a report. */

@@ -1,5 +1,6 @@
+import type { CornerRange } from "./corners.ts";
 import type { Box, NetParasitics, Route } from "./layout.ts";
-import type { ClockEdge, ReportedPath, Stage } from "./timing.ts";
+import type { ClockEdge, ReportedPath, Stage, Staged } from "./timing.ts";
 
 /** How a delay responds to a small relative change: 10% more of each adds a tenth of the figure. */
 export interface Sensitivity {
@@ -43,6 +44,21 @@ export interface Path extends ReportedPath {
 export interface Design {
   paths: Path[];
   dieArea?: Box;
+  /** Absent without Liberty. */
+  cornerRange?: CornerRange;
+}
+
+/** The stages of the data path, of the launch clock and of the capture clock. */
+export function chainsOf<S>({ stages, launch, capture }: Staged<S>): S[][] {
+  return [stages, launch?.stages ?? [], capture?.stages ?? []];
+}
+
+/** The stages of some paths and of their clock trees, each shared one once. */
+export function distinctStages<S>(paths: Staged<S>[]): Set<S> {
+  const distinct = new Set<S>();
+  for (const path of paths)
+    for (const chain of chainsOf(path)) for (const stage of chain) distinct.add(stage);
+  return distinct;
 }
 
 /** Capture edge minus launch edge: the time that the path has. */

@@ -105,7 +105,8 @@ export interface LibraryCell {
 }
 
 /** A process corner: the speed of the NMOS devices, then of the PMOS, as slow, typical or fast. */
-export type Process = "ss" | "tt" | "ff" | "sf" | "fs";
+export const PROCESSES = ["ss", "tt", "ff", "sf", "fs"] as const;
+export type Process = (typeof PROCESSES)[number];
 
 /** Foundries add letters for global variation (`ssg`, `ffgnp`). A code stands alone, or just before a voltage. */
 const PROCESS_CODES = [

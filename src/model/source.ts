@@ -1,3 +1,4 @@
+import type { StatedLibrary } from "./corners.ts";
 import type { FileContent } from "./file-content.ts";
 import type { Recipe } from "./recipe.ts";
 import { listOf } from "./words.ts";
@@ -14,6 +15,8 @@ export interface Source extends FileContent {
   /** Of the format's reader, from 1. */
   readerVersion: number;
   recipe?: Recipe;
+  /** For a report: the libraries that the user says it was made with. */
+  statedLibraries?: StatedLibrary[];
 }
 
 export interface StoredSource extends Source {

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { PredictionBasis } from "./corners.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import { LAUNCH_STYLES } from "./patterns.ts";
 
@@ -115,6 +116,8 @@ export interface Advice {
 }
 
 export interface SpeedpathAnalysis {
+  /** Where the predicted delays come from. Absent in the runs of older versions. */
+  prediction?: PredictionBasis;
   headline: string;
   /** The setting, or all ranked paths where there are fewer. */
   top: number;

@@ -51,8 +51,11 @@ export interface ClockEdge<ClockStage = Stage> {
   stages?: ClockStage[];
 }
 
-/** Why a path has no prediction that a path-delay test could be compared with. */
-export type Exclusion = "hold" | "unconstrained" | "borrowing" | "no-clock";
+/**
+ * Why a path has no prediction that a path-delay test could be compared with. `other-corner` is never read
+ * from a report: it marks a path that could not be moved to the tester's condition with the rest.
+ */
+export type Exclusion = "hold" | "unconstrained" | "borrowing" | "no-clock" | "other-corner";
 
 /** A path as a report prints it. A table of predictions gives paths without stages. */
 export interface ReportedPath {

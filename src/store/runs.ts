@@ -1,4 +1,5 @@
 import type { Database } from "better-sqlite3";
+import type { StatedLibrary } from "../model/corners.ts";
 
 /** An analysis as it was asked for, and the files that it saw. */
 export interface Run<Parameters> {
@@ -6,7 +7,14 @@ export interface Run<Parameters> {
   createdAt: string;
   parameters: Parameters;
   /** Every file in the project at the time, in the order of import. `readerVersion` is 1 where absent. */
-  inputs: { id: number; name: string; sha256: string; readerVersion?: number; hasPaths: boolean }[];
+  inputs: {
+    id: number;
+    name: string;
+    sha256: string;
+    readerVersion?: number;
+    statedLibraries?: StatedLibrary[];
+    hasPaths: boolean;
+  }[];
   /** The answer in a sentence. */
   headline: string;
 }

@@ -1,4 +1,5 @@
 import type { Database } from "better-sqlite3";
+import type { StatedLibrary } from "../model/corners.ts";
 import type { Source, StoredSource } from "../model/source.ts";
 import { layoutPart, libraryPart, parasiticsPart } from "./parts/design-files.ts";
 import { mappingPart, pathColumnsPart, shmooPart } from "./parts/lists.ts";
@@ -28,6 +29,7 @@ type SourceRow = Pick<
   simulated: number;
   notes: string;
   recipe: string | null;
+  statedLibraries: string | null;
 };
 
 export function saveSource(db: Database, source: Source): void {
@@ -83,7 +85,7 @@ export function listSources(db: Database): StoredSource[] {
   return db
     .prepare<[], SourceRow>(
       `SELECT id, name, kind, format, sha256, reader_version AS readerVersion, imported_at AS importedAt,
-         simulated, notes, recipe
+         simulated, notes, recipe, stated_libraries AS statedLibraries
        FROM source ORDER BY id`,
     )
     .all()
@@ -92,12 +94,18 @@ export function listSources(db: Database): StoredSource[] {
       simulated: row.simulated === 1,
       notes: JSON.parse(row.notes),
       recipe: row.recipe === null ? undefined : JSON.parse(row.recipe),
+      statedLibraries: row.statedLibraries === null ? undefined : JSON.parse(row.statedLibraries),
     }));
 }
 
 /** A listed file with its data. */
 export function loadSource(db: Database, listed: StoredSource, depth: Depth): StoredSource {
   return Object.assign({ ...listed }, ...PARTS.map((part) => part.load(db, listed.id, depth)));
+}
+
+export function stateLibraries(db: Database, id: number, stated: StatedLibrary[]): void {
+  const json = stated.length > 0 ? JSON.stringify(stated) : null;
+  db.prepare("UPDATE source SET stated_libraries = ? WHERE id = ?").run(json, id);
 }
 
 export function deleteSource(db: Database, id: number): void {

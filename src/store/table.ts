@@ -37,14 +37,21 @@ export class Table<Row extends object> {
     });
   }
 
-  /** The rows in their order, less any `omitted` fields. */
-  select(db: Database, sourceId: number, omitted: (keyof Row)[] = []): Row[] {
+  /** The rows in their order, less any `omitted` fields. With `only`, those whose field has one of the values. */
+  select(
+    db: Database,
+    sourceId: number,
+    omitted: (keyof Row)[] = [],
+    only?: { field: keyof Row & string; values: string[] },
+  ): Row[] {
     const fields = this.fields.filter((field) => !omitted.includes(field));
     const decoders = fields.map((field) => DECODE[this.columns[field]]);
-    const statement = db.prepare<[number], unknown[]>(
-      `SELECT ${fields.map(columnOf).join()} FROM ${this.name} WHERE source_id = ? ORDER BY position`,
+    const filter = only ? `AND ${columnOf(only.field)} IN (SELECT value FROM json_each(?))` : "";
+    const parameters = only ? [sourceId, JSON.stringify(only.values)] : [sourceId];
+    const statement = db.prepare<unknown[], unknown[]>(
+      `SELECT ${fields.map(columnOf).join()} FROM ${this.name} WHERE source_id = ? ${filter} ORDER BY position`,
     );
-    return Array.from(statement.raw().iterate(sourceId), (values) => {
+    return Array.from(statement.raw().iterate(...parameters), (values) => {
       const row: Record<string, unknown> = {};
       for (let i = 0; i < fields.length; i++) if (values[i] !== null) row[fields[i]] = decoders[i](values[i]);
       return row as Row;

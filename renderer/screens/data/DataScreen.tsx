@@ -17,6 +17,7 @@ const EXCLUSIONS: Record<Exclusion, string> = {
   unconstrained: "unconstrained",
   borrowing: "through latches that borrow time",
   "no-clock": "without a clock",
+  "other-corner": "not timed at the tester's condition",
 };
 
 function headlineOf({

@@ -1,4 +1,5 @@
 import { median } from "../../learn/statistics.ts";
+import { couldBeCorner, type CornerRange } from "../../model/corners.ts";
 import { windowPs, type Design, type Path } from "../../model/design.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { EXACT, referenceName, type Test, type TesterData } from "../../model/silicon.ts";
@@ -37,6 +38,8 @@ const MISSES: Record<Miss, string> = {
 
 /** Silicon that is further than this factor from its prediction is more likely a mistake than a finding. */
 const PLAUSIBLE_RATIO = 3;
+/** A supply that is this share from the report's can make more of a difference than that. */
+const OTHER_SUPPLY = 0.1;
 const RATIO_SAMPLE = 10_000;
 
 export function readingOf({ quantity }: Test, path: Path, periods: ClockPeriods): Reading | string {
@@ -63,13 +66,28 @@ function typicalRatio({ results }: TesterData, readings: (Reading | string)[]): 
 export const isImplausible = (ratio: number): boolean =>
   ratio > PLAUSIBLE_RATIO || ratio < 1 / PLAUSIBLE_RATIO;
 
-function warningsOf({ source, tester, readings, unmatched, joinedBy }: JoinedTester): Diagnostic[] {
+/** An imported corner can account for a ratio, and so can a supply that differs from the report's in the right way. */
+function isWrongUnit(ratio: number, { conditions }: TesterData, range?: CornerRange): boolean {
+  if (!isImplausible(ratio) || !range) return isImplausible(ratio);
+  if (!isImplausible(ratio / (ratio > 1 ? range.slowest : range.fastest))) return false;
+  if (ratio > range.fastest && ratio < range.slowest) return false;
+  const isOtherSupply = conditions.some(({ voltageV = NaN }) => {
+    const share = voltageV / (range.voltageV ?? NaN) - 1;
+    return ratio > 1 ? share < -OTHER_SUPPLY : share > OTHER_SUPPLY;
+  });
+  return !(isOtherSupply && couldBeCorner(ratio));
+}
+
+function warningsOf(
+  { source, tester, readings, unmatched, joinedBy }: JoinedTester,
+  range?: CornerRange,
+): Diagnostic[] {
   const warnings: Diagnostic[] = [];
   const warn = (code: string, message: string, hint: string): void => {
     warnings.push({ code, file: source.name, message, hint });
   };
   const ratio = typicalRatio(tester, readings);
-  if (isImplausible(ratio)) {
+  if (isWrongUnit(ratio, tester, range)) {
     const factor = (ratio > 1 ? ratio : 1 / Math.abs(ratio)).toLocaleString("en-US", {
       maximumSignificantDigits: 2,
     });
@@ -108,6 +126,7 @@ function joinOne(
   finder: PathFinder,
   periods: ClockPeriods,
   patternNames: Set<string>,
+  range?: CornerRange,
 ): JoinedTester {
   const read = (joins: Join[]): (Reading | string)[] =>
     joins.map(({ path, miss }, i) => (path ? readingOf(tester.tests[i], path, periods) : MISSES[miss]));
@@ -122,7 +141,7 @@ function joinOne(
     // Test numbers are the last resort, and count only where all of them fit and the values agree.
     const numbered = tester.tests.map((test) => finder.find(test, { by: "test-number" }));
     const distinct = new Set(numbered.flatMap(({ path }) => path ?? [])).size === numbered.length;
-    if (distinct && !isImplausible(typicalRatio(tester, read(numbered)))) joins = numbered;
+    if (distinct && !isWrongUnit(typicalRatio(tester, read(numbered)), tester, range)) joins = numbered;
   }
 
   const readings = read(joins);
@@ -135,7 +154,7 @@ function joinOne(
     return !standsAlone && (miss === "unknown" || miss === "ambiguous" || miss === "conflict");
   });
   const joined = { source, tester, readings, unmatched, joinedBy, warnings: [] };
-  return { ...joined, warnings: warningsOf(joined) };
+  return { ...joined, warnings: warningsOf(joined, range) };
 }
 
 export function joinTesters(
@@ -149,6 +168,6 @@ export function joinTesters(
     sources.flatMap(({ patterns }) => patterns?.patterns.map(({ name }) => name) ?? []),
   );
   return sources.flatMap((source) =>
-    source.tester ? joinOne(source, source.tester, finder, periods, patternNames) : [],
+    source.tester ? joinOne(source, source.tester, finder, periods, patternNames, design.cornerRange) : [],
   );
 }

@@ -1,13 +1,15 @@
 import { mean } from "../../learn/statistics.ts";
-import type { Dataset, Scope } from "../../model/dataset.ts";
-import { marginPs, type Design } from "../../model/design.ts";
+import type { Dataset, Observations, Scope } from "../../model/dataset.ts";
+import { marginPs, type Design, type Path } from "../../model/design.ts";
 import { InputError, type Diagnostic } from "../../model/diagnostic.ts";
 import { conditionName } from "../../model/silicon.ts";
 import type { Source } from "../../model/source.ts";
 import { countOf, fixed, listOf } from "../../model/words.ts";
+import { asReported, type Prediction } from "../corners/predictor.ts";
+import { siliconOf } from "../corners/silicon.ts";
 import { checkScope } from "./filters.ts";
-import { gather, measuredConditions } from "./gather.ts";
-import { joinTesters } from "./join-tester.ts";
+import { gather, measuredConditions, type Gathered } from "./gather.ts";
+import { joinTesters, type JoinedTester } from "./join-tester.ts";
 import { combineRepeats } from "./observations.ts";
 import { ClockPeriods, type ClockPeriod } from "./periods.ts";
 import { standAlone } from "./unpredicted.ts";
@@ -22,6 +24,8 @@ export interface Selection {
   /** Every condition that the paths were measured at. */
   conditions: string[];
   warnings: Diagnostic[];
+  /** Where the prediction has moved: the library that counts for most there, and its process. */
+  moved?: Pick<Prediction, "library" | "process">;
 }
 
 export function nothingToAnalyse(leftOut: Record<string, number>, warnings: Diagnostic[]): InputError {
@@ -40,6 +44,33 @@ export function nothingToAnalyse(leftOut: Record<string, number>, warnings: Diag
   });
 }
 
+export const movedTo = (prediction?: Prediction): Selection["moved"] =>
+  prediction && { library: prediction.library, process: prediction.process };
+
+/** The results in scope at one condition, as one observation for each path on each die. */
+export function observe(
+  testers: JoinedTester[],
+  scope: Scope,
+  condition: string,
+  warnings: Diagnostic[],
+): Omit<Gathered, "readings"> & { observations: Observations } {
+  const { readings, ...gathered } = gather(testers, scope, condition);
+  const { paths, dies, leftOut } = gathered;
+  if (paths.length === 0) throw nothingToAnalyse(leftOut, warnings);
+  const { observations, outranked } = combineRepeats(readings, paths.length, dies.length);
+  if (outranked > 0) leftOut["bounds that a repeat improved on"] = outranked;
+  return { ...gathered, observations };
+}
+
+/** The same files, less the tests of paths that could not be moved with the others. */
+export function without(testers: JoinedTester[], isLost: (path: Path) => boolean): JoinedTester[] {
+  const reason = "results of paths that cannot be timed at the tester's condition";
+  return testers.map((tester) => ({
+    ...tester,
+    readings: tester.readings.map((one) => (typeof one !== "string" && isLost(one.path) ? reason : one)),
+  }));
+}
+
 export function assumedPeriods(clocks: ClockPeriod[]): Diagnostic[] {
   const doubtful = clocks.filter(({ from }) => from === "half-cycle" || from === "other-clock");
   return doubtful.map(({ clock, periodPs }) => ({
@@ -49,8 +80,13 @@ export function assumedPeriods(clocks: ClockPeriod[]): Diagnostic[] {
   }));
 }
 
-/** Joins a project's measurements to its paths, and keeps those in scope. */
-export function selectDataset(design: Design, sources: Source[], scope: Scope = {}): Selection {
+/** Joins a project's measurements to its paths, and keeps those in scope. `predict` may move the paths. */
+export function selectDataset(
+  design: Design,
+  sources: Source[],
+  scope: Scope = {},
+  predict = asReported(design),
+): Selection {
   checkScope(scope, design, sources);
   const hasPrediction = design.paths.length > 0 && !scope.withoutPrediction;
   const periods = new ClockPeriods(design.paths, scope.periodsPs);
@@ -61,10 +97,17 @@ export function selectDataset(design: Design, sources: Source[], scope: Scope = 
   const conditions = measuredConditions(testers);
   const names = conditions.map(conditionName);
   const chosen = scope.condition ?? names[0];
-  const { paths, dies, readings, leftOut, unmatched } = gather(testers, scope, chosen);
-  if (paths.length === 0) throw nothingToAnalyse(leftOut, warnings);
-  const { observations, outranked } = combineRepeats(readings, paths.length, dies.length);
-  if (outranked > 0) leftOut["bounds that a repeat improved on"] = outranked;
+  const condition = conditions[names.indexOf(chosen)];
+  const all = observe(testers, scope, chosen, warnings);
+  const prediction = hasPrediction
+    ? predict(siliconOf(condition, all.observations, (i) => [{ path: all.paths[i], cycles: 1 }]))
+    : undefined;
+  const moved = (path: Path): Path => prediction?.design.paths[path.number - 1] ?? path;
+  const isLost = (path: Path): boolean => moved(path).exclusion !== undefined;
+  const observed = all.paths.some(isLost) ? observe(without(testers, isLost), scope, chosen, warnings) : all;
+  const { dies, observations, leftOut, unmatched } = observed;
+  const paths = observed.paths.map(moved);
+  warnings.unshift(...(prediction?.warnings ?? []));
 
   if (names.length > 1 && scope.condition === undefined) {
     warnings.push({
@@ -75,7 +118,7 @@ export function selectDataset(design: Design, sources: Source[], scope: Scope = 
   }
   const corners = [...new Set(paths.map(({ corner }) => corner))];
   const unused = design.paths.some(({ corner, exclusion }) => !exclusion && !corners.includes(corner));
-  if (hasPrediction && scope.corner === undefined && (corners.length > 1 || unused)) {
+  if (hasPrediction && !prediction?.library && scope.corner === undefined && (corners.length > 1 || unused)) {
     warnings.push({
       code: "data.several-corners",
       message: `The reports hold several corners; predictions come from ${listOf(corners.map((name) => name ?? "an unnamed one"))}.`,
@@ -88,18 +131,18 @@ export function selectDataset(design: Design, sources: Source[], scope: Scope = 
   const predictedPs = hasPrediction
     ? Float64Array.from(paths, (path) => path.predictedPs! - (withoutMargin ? marginPs(path) : 0))
     : new Float64Array(paths.length).fill(mean(observations.measuredPs));
-  const condition = conditions[names.indexOf(chosen)];
   const corner = corners.length === 1 ? corners[0] : undefined;
   const dataset = {
-    design,
+    design: prediction?.design ?? design,
     paths,
     predictedPs,
     hasPrediction,
+    prediction: prediction?.basis,
     corner,
     withoutMargin,
     dies,
     condition,
     observations,
   };
-  return { dataset, leftOut, unmatched, conditions: names, warnings };
+  return { dataset, leftOut, unmatched, conditions: names, warnings, moved: movedTo(prediction) };
 }

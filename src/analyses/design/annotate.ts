@@ -18,22 +18,29 @@ function netFinder<Net extends { net: string; pins: PinName[] }>(
     byPin.get(`${instance}/${outputPin}`) ?? (net === undefined ? undefined : byName.get(net));
 }
 
-/** What the library, layout and parasitics files of a project know about a stage. Later files win. */
-export class DesignFiles {
+/** The cells of one corner. */
+export class CellLibrary {
   readonly cells: Map<string, LibraryCell>;
-  readonly placements: NameIndex<Placement>;
-  readonly routeOf: (stage: Stage) => Route | undefined;
-  readonly parasiticsOf: (stage: Stage) => NetParasitics | undefined;
   /** The unit that a timing tool with these libraries prints loads in, where they agree on one. */
-  private readonly ffPerLoadUnit?: number;
-  private readonly annotated = new Map<Stage, DesignStage>();
+  readonly ffPerLoadUnit?: number;
 
   constructor(sources: Source[]) {
     const libraries = sources.flatMap(({ library }) => library ?? []);
-    const layouts = sources.flatMap(({ layout }) => layout ?? []);
     const loadUnits = new Set(libraries.flatMap(({ ffPerLoadUnit }) => ffPerLoadUnit ?? []));
     if (loadUnits.size === 1) [this.ffPerLoadUnit] = loadUnits;
     this.cells = new Map(libraries.flatMap(({ cells }) => cells.map((cell) => [cell.name, cell])));
+  }
+}
+
+/** What the layout and parasitics files of a project know about a stage. Later files win. */
+export class DesignFiles {
+  readonly placements: NameIndex<Placement>;
+  readonly routeOf: (stage: Stage) => Route | undefined;
+  readonly parasiticsOf: (stage: Stage) => NetParasitics | undefined;
+  private readonly annotated = new Map<CellLibrary, Map<Stage, DesignStage>>();
+
+  constructor(sources: Source[]) {
+    const layouts = sources.flatMap(({ layout }) => layout ?? []);
     this.placements = new NameIndex(
       layouts.flatMap(({ placements }) => placements.map((placed) => [placed.instance, placed] as const)),
     );
@@ -41,14 +48,19 @@ export class DesignFiles {
     this.parasiticsOf = netFinder(sources.flatMap(({ parasitics }) => parasitics?.nets ?? []));
   }
 
-  /** A stage that paths share stays shared. */
-  annotate(stage: Stage, ffPerLoadUnit = this.ffPerLoadUnit): DesignStage {
-    if (!this.annotated.has(stage)) this.annotated.set(stage, this.lookUp(stage, ffPerLoadUnit));
-    return this.annotated.get(stage)!;
+  /** A stage that paths of one corner share stays shared. */
+  annotate(stage: Stage, library: CellLibrary, ffPerLoadUnit = library.ffPerLoadUnit): DesignStage {
+    if (!this.annotated.has(library)) this.annotated.set(library, new Map());
+    const known = this.annotated.get(library)!;
+    if (!known.has(stage)) known.set(stage, this.lookUp(stage, library.cells.get(stage.cell), ffPerLoadUnit));
+    return known.get(stage)!;
   }
 
-  private lookUp(stage: Stage, ffPerLoadUnit: number | undefined): DesignStage {
-    const cell = this.cells.get(stage.cell);
+  private lookUp(
+    stage: Stage,
+    cell: LibraryCell | undefined,
+    ffPerLoadUnit: number | undefined,
+  ): DesignStage {
     const placed = this.placements.get(stage.instance) ?? stage;
     const outputs = cell?.pins.filter(({ direction }) => direction !== "input") ?? [];
     const output = outputs.length === 1 ? outputs[0] : outputs.find(({ name }) => name === stage.outputPin);

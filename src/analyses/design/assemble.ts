@@ -4,8 +4,9 @@ import { pathNames } from "../../model/names.ts";
 import type { PathColumnsRow } from "../../model/silicon.ts";
 import type { Source } from "../../model/source.ts";
 import { mapStages, type Stage } from "../../model/timing.ts";
+import { Corners } from "../corners/corners.ts";
 import { PathFinder } from "../join.ts";
-import { DesignFiles } from "./annotate.ts";
+import { CellLibrary, DesignFiles } from "./annotate.ts";
 
 function centreOf(stages: DesignStage[]): { xUm?: number; yUm?: number } {
   const placed = stages.filter(({ xUm, yUm }) => xUm !== undefined && yUm !== undefined);
@@ -36,14 +37,20 @@ export function addColumns(path: Path, { values, xUm, yUm }: PathColumnsRow): vo
 }
 
 /** Numbers and names the reported paths, and joins every other design file to them. */
-export function assembleDesign(sources: Source[]): Design {
+export function assembleDesign(sources: Source[], corners = new Corners(sources)): Design {
   const files = new DesignFiles(sources);
+  const libraries = new Map(
+    corners.reports.map((report) => [report, new CellLibrary(corners.sourcesFor(report))]),
+  );
   let number = 0;
   const reports = sources.flatMap(({ name, report }) => {
     const names = pathNames(report?.paths ?? []);
     const paths = report?.paths.map((reported, i): Path => {
-      const annotated = mapStages(reported, (stage: Stage) => files.annotate(stage, report.ffPerLoadUnit));
-      return { ...annotated, number: ++number, name: names[i], ...centreOf(annotated.stages) };
+      const library = libraries.get(corners.reportOf({ number: ++number }))!;
+      const annotated = mapStages(reported, (stage: Stage) =>
+        files.annotate(stage, library, report.ffPerLoadUnit),
+      );
+      return { ...annotated, number, name: names[i], ...centreOf(annotated.stages) };
     });
     return paths ? { file: name, paths } : [];
   });
@@ -57,5 +64,6 @@ export function assembleDesign(sources: Source[]): Design {
       for (const twin of path ? finder.inEveryCorner(path) : []) addColumns(twin, row);
     }
   }
-  return { paths, dieArea: sources.findLast(({ layout }) => layout?.dieArea)?.layout?.dieArea };
+  const dieArea = sources.findLast(({ layout }) => layout?.dieArea)?.layout?.dieArea;
+  return { paths, dieArea, cornerRange: corners.range() };
 }

@@ -4,8 +4,9 @@ import { referenceName } from "../../model/silicon.ts";
 import type { Source } from "../../model/source.ts";
 import { PS_PER } from "../../model/units.ts";
 import { countOf, listOf } from "../../model/words.ts";
+import { Corners } from "../corners/corners.ts";
 import { PathFinder } from "../join.ts";
-import { DesignFiles } from "./annotate.ts";
+import { CellLibrary, DesignFiles } from "./annotate.ts";
 
 /** How many of the names on the reported paths another kind of file knows. */
 export interface JoinShare {
@@ -42,25 +43,11 @@ function unitConflicts(sources: Source[]): Diagnostic[] {
   });
 }
 
-function overriddenCells(sources: Source[]): Diagnostic[] {
-  const seen = new Set<string>();
-  return sources.flatMap(({ name, library }) => {
-    const again = library?.cells.filter((cell) => seen.has(cell.name)) ?? [];
-    for (const cell of library?.cells ?? []) seen.add(cell.name);
-    if (again.length === 0) return [];
-    return {
-      code: "design.cells-twice",
-      file: name,
-      message: `An earlier Liberty file also has ${countOf(again.length, "cell")} of this one; this one's are used.`,
-      hint: "Keep only the corner that the report was timed at.",
-    };
-  });
-}
-
 /** How well the project's design files fit together. */
 export function designCoverage(
   design: Design,
   sources: Source[],
+  corners = new Corners(sources),
 ): { shares: JoinShare[]; warnings: Diagnostic[] } {
   const files = new DesignFiles(sources);
   const stagesBy = (nameOf: (stage: DesignStage) => string): Map<string, DesignStage> => {
@@ -75,11 +62,12 @@ export function designCoverage(
 
   const shares: JoinShare[] = [];
   if (has(({ library }) => library)) {
+    const { cells } = new CellLibrary(corners.sourcesFor());
     shares.push(
       shareOf(
         "cell types found in Liberty",
         stagesBy(({ cell }) => cell),
-        ({ cell }) => files.cells.has(cell),
+        ({ cell }) => cells.has(cell),
       ),
     );
   }
@@ -100,7 +88,7 @@ export function designCoverage(
     shares.push(shareOf("rows of your own columns joined to a path", new Map(rows), ({ path }) => path));
   }
 
-  const warnings = [...unitConflicts(sources), ...overriddenCells(sources)];
+  const warnings = unitConflicts(sources);
   for (const { what, joined, total, missing } of shares) {
     if (joined === total) continue;
     warnings.push({

@@ -16,6 +16,7 @@ const EXCLUSIONS = {
   unconstrained: "unconstrained paths",
   borrowing: "paths that borrow time",
   "no-clock": "paths without a clock",
+  "other-corner": "paths that cannot be timed at this corner",
 };
 
 /** A table of predictions need not give slack, and then the slowest path is the most critical. */

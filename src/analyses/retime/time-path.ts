@@ -1,6 +1,6 @@
-import { arcsInto, pinOf, setupPs, type Arc } from "../../circuit/delay/arcs.ts";
+import { arcsInto, clockPinOf, pinOf, setupPs, type Arc } from "../../circuit/delay/arcs.ts";
 import { cellNameOf, type Terminal, type TimedNet, type TimingGraph } from "../../circuit/delay/graph.ts";
-import { Loads, type Edits } from "../../circuit/delay/loads.ts";
+import { Loads, type Edits, type Operating } from "../../circuit/delay/loads.ts";
 import { Printed } from "../../circuit/delay/printed.ts";
 import { Slews } from "../../circuit/delay/slews.ts";
 import { throughCell, totalFf } from "../../circuit/delay/stage.ts";
@@ -23,6 +23,7 @@ export interface TimedStage {
   cellPs: number;
   wirePs: number;
   loadFf: number;
+  inputSlewPs: number;
 }
 
 export interface PathTiming {
@@ -46,7 +47,11 @@ function entryPin({ gate }: Terminal, arcs: Arc[], previous?: TimedNet): string 
   return pins.size === 1 ? [...pins][0] : undefined;
 }
 
-function hopOf(graph: TimingGraph, stage: DesignStage, edge?: Edge, previous?: Hop): Hop | Reason {
+/** A stage's output edge, which some reports print only at the next pin. */
+export const edgeAfter = (stages: DesignStage[], i: number, endEdge?: Edge): Edge | undefined =>
+  stages[i].edge ?? (i + 1 < stages.length ? stages[i + 1].inputEdge : endEdge);
+
+export function hopOf(graph: TimingGraph, stage: DesignStage, edge?: Edge, previous?: Hop): Hop | Reason {
   const { cell, cellName } = graph.findGate(stage.instance)!;
   const output = graph.outputOf(stage);
   if (!cell) return "with a cell that no imported Liberty has";
@@ -66,6 +71,11 @@ function hopOf(graph: TimingGraph, stage: DesignStage, edge?: Edge, previous?: H
   if (!arc) return "with an arc that Liberty has no delay table for";
   const input = arc.kind === "clock" && !previous ? undefined : output.gate.pins.get(from);
   return { stage, from, inputEdge, input, output, edge };
+}
+
+/** A path-based report prints a slew of the path's own, so that one is scaled in place of the net's. */
+function pinSlewPs(pin: Terminal, edge: Edge, printedPs: number | undefined, slews: Slews): number {
+  return printedPs === undefined ? slews.atPin(pin, edge).slewPs : printedPs * slews.scaleAt(pin, edge);
 }
 
 /** Times the paths of one corner, setup or hold, with or without edits. */
@@ -89,6 +99,11 @@ export class PathTimer {
     return this.#original.with(edits);
   }
 
+  /** Without `operating`, at the corner of the report. */
+  at(operating?: Operating): Slews {
+    return operating ? this.#original.at(operating) : this.#original;
+  }
+
   hopsOf(path: Path): Hop[] | Reason {
     if (!this.#hops.has(path)) this.#hops.set(path, this.#follow(path));
     return this.#hops.get(path)!;
@@ -99,23 +114,32 @@ export class PathTimer {
     const hops = this.hopsOf(path) as Hop[];
     const end = this.#graph.endOf(path);
     const stages = hops.map((hop, i) =>
-      this.#timeStage(hop, i + 1 < hops.length ? hops[i + 1].input : end, slews),
+      this.timeStage(hop, i + 1 < hops.length ? hops[i + 1].input : end, slews),
     );
-    const { edge } = hops.at(-1)!;
-    const checked = end && pinOf(slews.loads.cellOf(end.gate), end.pin);
     return {
       stages,
       dataPs: stages.reduce((sum, { cellPs, wirePs }) => sum + cellPs + wirePs, path.inputDelayPs ?? 0),
-      setupPs:
-        end && setupPs(checked, edge, this.#printed.clockSlewPs(end.gate), slews.atPin(end, edge).slewPs),
+      setupPs: this.timeSetup(path, hops.at(-1)!.edge, slews),
     };
+  }
+
+  /** Nothing where the endpoint's cell is not known, or has no such check. */
+  timeSetup(path: Path, edge: Edge, slews: Slews, dataSlewScale = 1): number | undefined {
+    const end = this.#graph.endOf(path);
+    if (!end) return undefined;
+    const clockPs = path.capture?.slewPs ?? this.#printed.clockSlewPs(end.gate);
+    return setupPs(
+      pinOf(slews.loads.cellOf(end.gate), end.pin),
+      edge,
+      clockPs * slews.clockScale(end.gate),
+      pinSlewPs(end, edge, path.endSlewPs, slews) * dataSlewScale,
+    );
   }
 
   #follow({ stages, endEdge }: Path): Hop[] | Reason {
     const hops: Hop[] = [];
     for (const [i, stage] of stages.entries()) {
-      const edge = stage.edge ?? (i + 1 < stages.length ? stages[i + 1].inputEdge : endEdge);
-      const hop = hopOf(this.#graph, stage, edge, hops.at(-1));
+      const hop = hopOf(this.#graph, stage, edgeAfter(stages, i, endEdge), hops.at(-1));
       if (typeof hop === "string") return hop;
       hops.push(hop);
     }
@@ -123,21 +147,21 @@ export class PathTimer {
   }
 
   /** The report's derate and crosstalk carry over, and so does its wire delay where there is no SPEF. */
-  #timeStage(hop: Hop, sink: Terminal | undefined, slews: Slews): TimedStage {
+  timeStage(hop: Hop, sink: Terminal | undefined, slews: Slews, inputSlewScale = 1): TimedStage {
     const { stage, output, edge } = hop;
     const load = slews.loads.on(output.net, edge);
     const arcs = arcsInto(slews.loads.cellOf(output.gate)!, output.pin, edge).filter((arc) => fits(hop, arc));
-    const { delayPs } = throughCell(arcs, this.#inputSlewPs(hop, slews), load, this.#printed.extreme);
+    const inputSlewPs = this.#inputSlewPs(hop, slews) * inputSlewScale;
+    const { delayPs } = throughCell(arcs, inputSlewPs, load, this.#printed.extreme);
     const wirePs =
       sink && load.elmorePs ? slews.atPin(sink, edge).delayPs + (stage.crosstalkPs ?? 0) : stage.wirePs;
-    return { cellPs: delayPs * (stage.derate ?? 1), wirePs: wirePs ?? 0, loadFf: totalFf(load) };
+    return { cellPs: delayPs * (stage.derate ?? 1), wirePs: wirePs ?? 0, loadFf: totalFf(load), inputSlewPs };
   }
 
-  /** A path-based report prints a slew of the path's own, so that one is scaled in place of the net's. */
   #inputSlewPs({ stage, input, inputEdge, output }: Hop, slews: Slews): number {
-    if (!input || !inputEdge) return stage.inputSlewPs ?? this.#printed.clockSlewPs(output.gate);
-    if (stage.inputSlewPs === undefined) return slews.atPin(input, inputEdge).slewPs;
-    const beforePs = slews.mayHaveChanged(input.net) && this.#original.atPin(input, inputEdge).slewPs;
-    return stage.inputSlewPs * (beforePs ? slews.atPin(input, inputEdge).slewPs / beforePs : 1);
+    if (input && inputEdge) return pinSlewPs(input, inputEdge, stage.inputSlewPs, slews);
+    const { gate } = output;
+    const isClocked = gate.cell!.storage || clockPinOf(gate.cell) !== undefined;
+    return (stage.inputSlewPs ?? this.#printed.clockSlewPs(gate)) * (isClocked ? slews.clockScale(gate) : 1);
   }
 }

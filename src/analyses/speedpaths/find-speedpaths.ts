@@ -1,3 +1,4 @@
+import { afterCornerWarning } from "../../model/corners.ts";
 import type { Scope } from "../../model/dataset.ts";
 import type { Design } from "../../model/design.ts";
 import type { Progress } from "../../model/progress.ts";
@@ -13,6 +14,7 @@ import {
   type SpeedpathSettings,
 } from "../../model/speedpaths.ts";
 import { countOf, fixed } from "../../model/words.ts";
+import type { Predict } from "../corners/predictor.ts";
 import { advise, changeBetween, type Standing } from "./closure.ts";
 import type { TimedPath } from "./delay-prior.ts";
 import { evidenceOf, firstOf, type Evidence } from "./evidence.ts";
@@ -101,9 +103,10 @@ export function findSpeedpaths(
   scope: Scope,
   settings: SpeedpathSettings,
   progress: Progress = () => {},
+  predict?: Predict,
 ): SpeedpathAnalysis {
   progress("Finding each pattern's paths");
-  const data = selectPatterns(design, sources, scope);
+  const data = selectPatterns(design, sources, scope, predict);
   const evidence = evidenceOf(data, settings.statistic);
   const { learning, standing, rounds, firstFiles } = learnByRound(data, evidence, settings, progress);
 
@@ -115,14 +118,15 @@ export function findSpeedpaths(
   const isDirect = patterns.every(({ paths }) => paths.length <= 1);
   const { prior, fit } = learning.model;
   return {
-    headline: headlineOf(ranking, patterns, top, settings),
+    headline: afterCornerWarning(data.prediction.basis, headlineOf(ranking, patterns, top, settings)),
+    prediction: data.prediction.basis,
     top,
     ranking,
     expectedRight,
     groups,
     untested: untestedAbove(
       ranking[top - 1].periodPs,
-      comparablePaths(design, scope.corner).map(data.timed),
+      comparablePaths(data.prediction.design, scope.corner).map(data.timed),
       learning,
     ),
     patterns,

@@ -3,12 +3,13 @@ import { marginPs, type Design, type Path } from "../../model/design.ts";
 import { InputError, type Diagnostic } from "../../model/diagnostic.ts";
 import { conditionName, dieName, type Condition, type Die, type Test } from "../../model/silicon.ts";
 import type { Source } from "../../model/source.ts";
+import { asReported, type Prediction } from "../corners/predictor.ts";
+import { siliconOf } from "../corners/silicon.ts";
 import { checkScope } from "../dataset/filters.ts";
-import { gather, measuredConditions } from "../dataset/gather.ts";
+import { measuredConditions } from "../dataset/gather.ts";
 import { joinTesters, readingOf, type JoinedTester, type Reading } from "../dataset/join-tester.ts";
-import { combineRepeats } from "../dataset/observations.ts";
 import { ClockPeriods } from "../dataset/periods.ts";
-import { assumedPeriods, nothingToAnalyse } from "../dataset/select.ts";
+import { assumedPeriods, observe, without } from "../dataset/select.ts";
 import type { TimedPath } from "./delay-prior.ts";
 import { Sensitization } from "./sensitization.ts";
 import { dataWarnings } from "./warnings.ts";
@@ -27,6 +28,10 @@ export interface PatternData {
   files: JoinedTester[];
   dies: Die[];
   condition: Condition;
+  /** Every condition that the patterns ran at. */
+  conditions: string[];
+  /** The patterns' paths are those of its design. */
+  prediction: Prediction;
   /** Here `path` indexes `patterns`, and `measuredPs` is a clock period. */
   observations: Observations;
   timed(path: Path): TimedPath;
@@ -117,7 +122,12 @@ function requirePaths({ paths }: Design, { withoutPrediction }: Scope): void {
 }
 
 /** Joins a project's pattern results to their paths, and keeps those in scope. */
-export function selectPatterns(design: Design, sources: Source[], scope: Scope): PatternData {
+export function selectPatterns(
+  design: Design,
+  sources: Source[],
+  scope: Scope,
+  predict = asReported(design),
+): PatternData {
   requirePaths(design, scope);
   checkScope(scope, design, sources);
   const periods = new ClockPeriods(design.paths, scope.periodsPs);
@@ -130,23 +140,40 @@ export function selectPatterns(design: Design, sources: Source[], scope: Scope):
 
   const conditions = measuredConditions(files);
   const chosen = scope.condition ?? conditions.map(conditionName)[0];
-  const { paths: standIns, dies, readings, leftOut } = gather(files, scope, chosen);
+  const condition = conditions.find((one) => conditionName(one) === chosen)!;
   const warnings = [
     ...dataWarnings(files, design, scope, conditions),
     ...sensitization.warnings(),
     ...assumedPeriods(periods.clocks),
   ];
-  if (standIns.length === 0) throw nothingToAnalyse(leftOut, warnings);
-  const { observations, outranked } = combineRepeats(readings, standIns.length, dies.length);
-  if (outranked > 0) leftOut["bounds that a repeat improved on"] = outranked;
+  const patternOf = ({ number }: Path): TestedPattern => patterns[number - 1];
+  const all = observe(files, scope, chosen, warnings);
+  const withCycles = (path: Path): { path: Path; cycles: number } => ({
+    path,
+    cycles: periods.cyclesOf(path),
+  });
+  const prediction = predict(
+    siliconOf(condition, all.observations, (i) => patternOf(all.paths[i]).paths.map(withCycles)),
+  );
+  const moved = ({ number }: Path): Path => prediction.design.paths[number - 1];
+  const isLost = (standIn: Path): boolean =>
+    patternOf(standIn).paths.some((path) => moved(path).exclusion === "other-corner");
+  const observed = all.paths.some(isLost) ? observe(without(files, isLost), scope, chosen, warnings) : all;
+  const { dies, observations, leftOut } = observed;
+  const stillHolds = ({ code }: Diagnostic): boolean =>
+    !prediction.library || code !== "data.several-corners";
   return {
-    patterns: standIns.map(({ number }) => patterns[number - 1]),
+    patterns: observed.paths
+      .map(patternOf)
+      .map((pattern) => ({ ...pattern, paths: pattern.paths.map(moved) })),
     files,
     dies,
-    condition: conditions.find((condition) => conditionName(condition) === chosen)!,
+    condition,
+    conditions: conditions.map(conditionName),
+    prediction,
     observations,
     timed(path) {
-      const cycles = periods.cyclesOf(path);
+      const cycles = periods.cyclesOf(design.paths[path.number - 1]);
       return {
         path,
         cycles,
@@ -154,6 +181,6 @@ export function selectPatterns(design: Design, sources: Source[], scope: Scope):
       };
     },
     leftOut,
-    warnings,
+    warnings: [...prediction.warnings, ...warnings.filter(stillHolds)],
   };
 }

@@ -1,11 +1,11 @@
 import type { Observations, Scope } from "../../model/dataset.ts";
 import type { Design } from "../../model/design.ts";
 import { InputError } from "../../model/diagnostic.ts";
-import { conditionName } from "../../model/silicon.ts";
 import type { Source } from "../../model/source.ts";
 import { countOf, fixed } from "../../model/words.ts";
+import type { Predict } from "../corners/predictor.ts";
 import { combineRepeats, type Readings } from "../dataset/observations.ts";
-import type { Selection } from "../dataset/select.ts";
+import { movedTo, type Selection } from "../dataset/select.ts";
 import type { TimedPath } from "./delay-prior.ts";
 import { evidenceOf } from "./evidence.ts";
 import { Learning } from "./learning.ts";
@@ -34,8 +34,8 @@ function resultsOf(
  * pattern, and that path gets the tester's own results. The other paths are left out: as upper bounds they
  * outnumber the values, and hide true causes behind false ones.
  */
-export function pinnedDataset(design: Design, sources: Source[], scope: Scope): Selection {
-  const data = selectPatterns(design, sources, scope);
+export function pinnedDataset(design: Design, sources: Source[], scope: Scope, predict?: Predict): Selection {
+  const data = selectPatterns(design, sources, scope, predict);
   const evidence = evidenceOf(data, "mean");
   const pinnedBy = new Map<number, TimedPath>();
   for (const [{ pattern }, { index, pinned }] of new Learning(evidence).limiters())
@@ -59,10 +59,11 @@ export function pinnedDataset(design: Design, sources: Source[], scope: Scope): 
   };
   return {
     dataset: {
-      design,
+      design: data.prediction.design,
       paths: timed.map(({ path }) => path),
       predictedPs: Float64Array.from(timed, ({ cycles, reportPs }) => cycles * reportPs),
       hasPrediction: true,
+      prediction: data.prediction.basis,
       corner: corners.length === 1 ? corners[0] : undefined,
       withoutMargin: scope.withoutMargin ?? false,
       dies: data.dies,
@@ -71,7 +72,8 @@ export function pinnedDataset(design: Design, sources: Source[], scope: Scope): 
     },
     leftOut: { ...data.leftOut, ...(unused > 0 && { "results of patterns that pin no path down": unused }) },
     unmatched: 0,
-    conditions: [conditionName(data.condition)],
-    warnings: [note, ...data.warnings],
+    conditions: data.conditions,
+    warnings: data.warnings.toSpliced(data.prediction.warnings.length, 0, note),
+    moved: movedTo(data.prediction),
   };
 }

@@ -44,6 +44,18 @@ export function pinOf(cell: LibraryCell | undefined, name: string | undefined): 
   return cell?.pins.find((pin) => pin.name === name);
 }
 
+const clockPins = new WeakMap<LibraryCell, string | undefined>();
+
+/** The pin that clocks a register. Libraries need not mark it, but its setup checks refer to it. */
+export function clockPinOf(cell: LibraryCell | undefined): string | undefined {
+  if (!cell) return undefined;
+  if (!clockPins.has(cell)) {
+    const check = cell.pins.flatMap(({ arcs }) => arcs ?? []).find(({ type }) => type.startsWith("setup"));
+    clockPins.set(cell, check?.relatedPins[0] ?? cell.pins.find(({ isClock }) => isClock)?.name);
+  }
+  return clockPins.get(cell);
+}
+
 /** Liberty's default thresholds are 20% and 80%. */
 export function rampOf(cell: LibraryCell | undefined, edge: Edge): Ramp {
   const { slewLower, slewUpper, slewDerate = 1 } = cell?.thresholds ?? {};
@@ -96,14 +108,14 @@ export function capacitanceFf(pin: LibraryPin, edge: Edge, extreme: Extreme): nu
   return ranged ?? pin.edgeCapacitanceFf?.[edge] ?? pin.capacitanceFf ?? 0;
 }
 
-/** The worst setup time of a data pin, where the library gives one. */
+/** The worst setup or recovery time of a pin, where the library gives one. */
 export function setupPs(
   pin: LibraryPin | undefined,
   edge: Edge,
   clockSlewPs: number,
   dataSlewPs: number,
 ): number | undefined {
-  const checks = pin?.arcs?.filter(({ type }) => type.startsWith("setup")) ?? [];
+  const checks = pin?.arcs?.filter(({ type }) => /^(setup|recovery)/.test(type)) ?? [];
   const tables = checks.flatMap(({ constraint }) => constraint?.[edge] ?? []);
   if (tables.length === 0) return undefined;
   return Math.max(...tables.map((table) => constraintPs(table, clockSlewPs, dataSlewPs)));

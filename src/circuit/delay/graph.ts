@@ -1,11 +1,11 @@
-import type { Path } from "../../model/design.ts";
+import { distinctStages, type Path } from "../../model/design.ts";
 import type { FileContent } from "../../model/file-content.ts";
 import type { NetParasitics, PinName } from "../../model/layout.ts";
 import type { LibraryCell } from "../../model/library.ts";
 import { NameIndex, unescaped } from "../../model/names.ts";
 import type { Stage } from "../../model/timing.ts";
 import type { Circuit } from "../logic/circuit.ts";
-import { pinOf } from "./arcs.ts";
+import { clockPinOf, pinOf } from "./arcs.ts";
 
 export interface TimedGate {
   name: string;
@@ -35,7 +35,7 @@ export interface TimedNet {
 type Files = Pick<FileContent, "library" | "layout" | "parasitics" | "report">[];
 
 /** Some tools print a cell as `library/cell`. */
-export const cellNameOf = ({ cell }: Stage): string => cell.slice(cell.lastIndexOf("/") + 1);
+export const cellNameOf = ({ cell }: Pick<Stage, "cell">): string => cell.slice(cell.lastIndexOf("/") + 1);
 
 export const isOutput = ({ gate, pin }: Terminal): boolean => pinOf(gate.cell, pin)?.direction === "output";
 
@@ -52,6 +52,8 @@ export class TimingGraph {
   readonly #named: NameIndex<TimedGate>;
   readonly #others = new Map<string, TimedGate>();
   readonly #nets: TimedNet[] = [];
+  /** The stage that came after each one when it was last added. Paths repeat most pairs. */
+  readonly #followers = new Map<Stage, unknown>();
   #netsByName?: NameIndex<TimedNet>;
 
   constructor(files: Files, paths: Path[], circuit?: Circuit) {
@@ -59,12 +61,14 @@ export class TimingGraph {
       files.flatMap(({ library }) => library?.cells ?? []).map((cell) => [cell.name, cell]),
     );
     this.isOpenSta = files.some(({ report }) => report?.dialect.startsWith("opensta"));
-    const stages = paths.flatMap((path) => path.stages);
+    const stages = [...distinctStages(paths)];
     const names = circuit?.gates.map(({ name }) => name) ?? new Set(stages.map(({ instance }) => instance));
     this.#named = new NameIndex(Array.from(names, (name) => [name, { name, pins: new Map() }]));
 
     if (circuit) this.#addCircuit(circuit);
     for (const stage of stages) this.#gate(stage.instance, cellNameOf(stage) || undefined);
+    for (const { endpoint, endPin, endCell } of paths)
+      if (endCell) this.#gate(registerName(endpoint, endPin), cellNameOf({ cell: endCell }));
     for (const { layout } of files) {
       for (const { instance, cell } of layout?.placements ?? []) this.#gate(instance, cell);
       for (const { net, pins } of layout?.routes ?? []) this.#join(net, pins, true);
@@ -100,6 +104,12 @@ export class TimingGraph {
   /** The register pin that a path ends on. */
   endOf({ endpoint, endPin }: Path): Terminal | undefined {
     return endPin === undefined ? undefined : this.findGate(registerName(endpoint, endPin))?.pins.get(endPin);
+  }
+
+  /** The clock pin of a register, where its net is known. */
+  clockInto(register = ""): Terminal | undefined {
+    const gate = this.findGate(register);
+    return gate?.pins.get(clockPinOf(gate.cell) ?? "");
   }
 
   /** The first file to give an instance's cell decides it. */
@@ -145,10 +155,24 @@ export class TimingGraph {
     return pins?.length === 1 ? pins[0].name : undefined;
   }
 
-  #addPath({ stages, endpoint, endPin }: Path): void {
-    stages.forEach(({ instance, outputPin = this.#solePin(instance, "output"), net }, i) => {
+  #addPath({ stages, launch, capture, endpoint, endPin }: Path): void {
+    const end = registerName(endpoint, endPin);
+    this.#addChain(stages, { instance: end, inputPin: endPin });
+    if (launch?.stages && stages.length > 0) this.#addClock(launch.stages, stages[0].instance);
+    if (capture?.stages) this.#addClock(capture.stages, end);
+  }
+
+  #addClock(stages: Stage[], register: string): void {
+    this.#addChain(stages, { instance: register, inputPin: clockPinOf(this.findGate(register)?.cell) });
+  }
+
+  #addChain(stages: Stage[], last: Pick<Stage, "instance" | "inputPin">): void {
+    stages.forEach((stage, i) => {
+      const next = stages[i + 1] ?? last;
+      if (this.#followers.get(stage) === next) return;
+      this.#followers.set(stage, next);
+      const { instance, outputPin = this.#solePin(instance, "output"), net } = stage;
       if (outputPin === undefined) return;
-      const next = stages[i + 1] ?? { instance: registerName(endpoint, endPin), inputPin: endPin };
       const pin = next.inputPin ?? this.#solePin(next.instance, "input");
       const sink = pin === undefined ? [] : [{ instance: next.instance, pin }];
       this.#join(net ?? `${instance}/${outputPin}`, [{ instance, pin: outputPin }, ...sink], false);

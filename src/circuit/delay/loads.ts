@@ -1,3 +1,4 @@
+import { mean } from "../../learn/statistics.ts";
 import type { LibraryCell } from "../../model/library.ts";
 import type { Edge } from "../../model/timing.ts";
 import { capacitanceFf, EDGES, opposite, pinOf } from "./arcs.ts";
@@ -10,6 +11,14 @@ import type { PiLoad } from "./stage.ts";
 export interface Edits {
   cells: Map<TimedGate, LibraryCell>;
   addedFf: Map<TimedNet, number>;
+}
+
+/** The same design at another corner. */
+export interface Operating {
+  /** By name. A gate whose cell is not among them keeps its own. */
+  cells: Map<string, LibraryCell>;
+  /** A factor on the capacitance of every wire. */
+  wireScale: number;
 }
 
 /** The nets whose load or driver the edits change. */
@@ -30,15 +39,18 @@ export interface NetLoad extends PiLoad {
 export class Loads {
   readonly #printed: Printed;
   readonly #edits?: Edits;
+  readonly #operating?: Operating;
   readonly #touched?: Set<TimedNet>;
   readonly #original: Loads;
   readonly #known = { rise: new Map<TimedNet, NetLoad>(), fall: new Map<TimedNet, NetLoad>() };
   #typicalGapFf?: number;
+  #typicalPinFf?: number;
 
-  constructor(printed: Printed, changed?: { original: Loads; edits: Edits }) {
+  constructor(printed: Printed, changed?: { original: Loads; edits?: Edits; operating?: Operating }) {
     this.#printed = printed;
     this.#edits = changed?.edits;
-    this.#touched = changed && touchedBy(changed.edits);
+    this.#operating = changed?.operating;
+    this.#touched = changed?.edits && touchedBy(changed.edits);
     this.#original = changed?.original ?? this;
   }
 
@@ -46,8 +58,13 @@ export class Loads {
     return new Loads(this.#printed, { original: this, edits });
   }
 
+  at(operating: Operating): Loads {
+    return new Loads(this.#printed, { original: this, operating });
+  }
+
   cellOf(gate: TimedGate): LibraryCell | undefined {
-    return this.#edits?.cells.get(gate) ?? gate.cell;
+    const moved = gate.cell && this.#operating?.cells.get(gate.cell.name);
+    return this.#edits?.cells.get(gate) ?? moved ?? gate.cell;
   }
 
   on(net: TimedNet, edge: Edge): NetLoad {
@@ -65,23 +82,53 @@ export class Loads {
   #reduce(net: TimedNet, edge: Edge): NetLoad {
     const { parasitics, extracted = [], terminals } = net;
     const original = this.#original;
+    const scale = this.#operating?.wireScale ?? 1;
     const pinFf = (terminal: Terminal): number =>
-      this.#pinFf(terminal, edge) - (parasitics?.includesPins ? original.#pinFf(terminal, edge) : 0);
+      this.#pinFf(terminal, edge) - (parasitics?.includesPins ? scale * original.#pinFf(terminal, edge) : 0);
     const lumpedFf = terminals
       .filter((terminal) => !extracted.includes(terminal))
       .reduce((sum, terminal) => sum + pinFf(terminal), this.#edits?.addedFf.get(net) ?? 0);
-    const unseenFf = original.#unseenFf(net, edge);
+    const unseenFf = this.#movedUnseenFf(net, original.#unseenFf(net, edge));
     if (!parasitics) return { nearFf: lumpedFf + unseenFf, ohm: 0, farFf: 0 };
 
     const unknown = extracted.filter(({ gate }) => !gate.cell).length;
     const pinsFf = extracted.map((terminal) => (terminal.gate.cell ? pinFf(terminal) : unseenFf / unknown));
-    const { elmorePs, ...pi } = reduceNet(parasitics, pinsFf, lumpedFf + (unknown > 0 ? 0 : unseenFf));
+    const { elmorePs, ...pi } = reduceNet(parasitics, pinsFf, lumpedFf + (unknown > 0 ? 0 : unseenFf), scale);
     return { ...pi, elmorePs: new Map(extracted.map((terminal, i) => [terminal, elmorePs[i]])) };
   }
 
   #pinFf({ gate, pin }: Terminal, edge: Edge): number {
     const described = pinOf(this.cellOf(gate), pin);
     return described ? capacitanceFf(described, edge, this.#printed.extreme) : 0;
+  }
+
+  /**
+   * Where every pin is known, the unseen load is the wire. Otherwise it holds pins, as many as the parasitics or
+   * the printed fanout tell, and those change from corner to corner as the typical pin does.
+   */
+  #movedUnseenFf(net: TimedNet, unseenFf: number): number {
+    if (!this.#operating || unseenFf <= 0) return unseenFf;
+    const { parasitics, terminals, isWhole } = net;
+    const known = terminals.filter((terminal) => terminal.gate.cell && !isOutput(terminal)).length;
+    const hidden = isWhole
+      ? terminals.filter(({ gate }) => !gate.cell).length
+      : Math.max((this.#printed.fanouts.get(net) ?? 0) - known, 0);
+    if (isWhole && hidden === 0) return unseenFf * (parasitics ? 1 : this.#operating.wireScale);
+    const pinFf = this.#original.#meanPinFf();
+    const pinsFf = parasitics ? unseenFf : Math.min(hidden * pinFf, unseenFf);
+    return pinFf > 0 ? unseenFf + pinsFf * (this.#meanPinFf() / pinFf - 1) : unseenFf;
+  }
+
+  /** Over the input pins that the reported nets are seen to drive. */
+  #meanPinFf(): number {
+    this.#typicalPinFf ??= mean(
+      [...this.#printed.loadsFf.keys()].flatMap(({ terminals }) =>
+        terminals
+          .filter((terminal) => terminal.gate.cell && !isOutput(terminal))
+          .map((terminal) => (this.#pinFf(terminal, "rise") + this.#pinFf(terminal, "fall")) / 2),
+      ),
+    );
+    return this.#typicalPinFf;
   }
 
   /** How many pins have a capacitance, or a wire to them, that no design file gives. */

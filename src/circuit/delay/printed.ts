@@ -1,5 +1,5 @@
 import { median } from "../../learn/statistics.ts";
-import type { Path } from "../../model/design.ts";
+import { chainsOf, distinctStages, type Path } from "../../model/design.ts";
 import type { ByEdge } from "../../model/library.ts";
 import type { Edge } from "../../model/timing.ts";
 import type { Extreme } from "./arcs.ts";
@@ -18,6 +18,7 @@ export class Printed {
   readonly loadsFf = new Map<TimedNet, ByEdge<number>>();
   /** At the net's driver. */
   readonly slewsPs = new Map<TimedNet, ByEdge<number>>();
+  readonly fanouts = new Map<TimedNet, number>();
   /** Stands in for the slew of a net whose driver no file shows. */
   readonly typicalSlewPs: number;
   readonly #clockSlewsPs = new Map<TimedGate, number>();
@@ -26,15 +27,16 @@ export class Printed {
   constructor(graph: TimingGraph, paths: Path[], extreme: Extreme) {
     this.extreme = extreme;
     this.driverSlewPs = graph.isOpenSta ? theveninSlewPs : outputSlewPs;
-    for (const { stages } of paths) {
-      for (const stage of stages) {
-        const net = graph.outputOf(stage)?.net;
-        if (!net || !stage.edge) continue;
-        this.#note(this.loadsFf, net, stage.edge, stage.loadFf);
-        this.#note(this.slewsPs, net, stage.edge, stage.slewPs);
-      }
-      if (stages[0]?.inputSlewPs === undefined) continue;
-      const { instance, inputPin = "", inputEdge, inputSlewPs } = stages[0];
+    for (const stage of distinctStages(paths)) {
+      const net = graph.outputOf(stage)?.net;
+      if (!net || !stage.edge) continue;
+      this.#note(this.loadsFf, net, stage.edge, stage.loadFf);
+      this.#note(this.slewsPs, net, stage.edge, stage.slewPs);
+      if (stage.fanout !== undefined) this.fanouts.set(net, stage.fanout);
+    }
+    for (const stage of new Set(paths.flatMap((path) => chainsOf(path).map(([first]) => first)))) {
+      if (stage?.inputSlewPs === undefined) continue;
+      const { instance, inputPin = "", inputEdge, inputSlewPs } = stage;
       const first = graph.findGate(instance)!;
       const port = first.pins.get(inputPin)?.net;
       if (first.cell?.storage) this.#clockSlewsPs.set(first, inputSlewPs);

@@ -27,6 +27,8 @@ function spanningTree({ groundFf, resistors }: RcNetwork, root: number): Branch[
   return tree;
 }
 
+const trees = new WeakMap<RcNetwork, Branch[]>();
+
 /**
  * The pi model whose admittance has the tree's first three moments (O'Brien and Savarino, 1989), and each
  * node's Elmore delay. What no resistor joins to the driver is taken to be at the driver.
@@ -50,19 +52,21 @@ function reduceTree(tree: Branch[], root: number, nodeFf: number[]): PiModel {
 }
 
 /**
- * What the driver of a net sees, with `pinFf` added at each of its `pins` and `extraFf` at the driver.
- * Coupling capacitance counts once, as if every neighbour were quiet.
+ * What the driver of a net sees, with its own capacitance times `scale`, `pinFf` added at each of its `pins`
+ * and `extraFf` at the driver. Coupling capacitance counts once, as if every neighbour were quiet.
  */
-export function reduceNet(parasitics: NetParasitics, pinFf: number[], extraFf: number): PiModel {
+export function reduceNet(parasitics: NetParasitics, pinFf: number[], extraFf: number, scale = 1): PiModel {
   const { network, piModel, totalFf } = parasitics;
   const pinsFf = pinFf.reduce((sum, ff) => sum + ff, 0);
-  if (piModel) return { ...piModel, nearFf: piModel.nearFf + extraFf, farFf: piModel.farFf + pinsFf };
+  if (piModel)
+    return { ...piModel, nearFf: scale * piModel.nearFf + extraFf, farFf: scale * piModel.farFf + pinsFf };
   const root = network?.drivers[0];
   if (!network || root === undefined)
-    return { nearFf: totalFf + pinsFf + extraFf, ohm: 0, farFf: 0, elmorePs: pinFf.map(() => 0) };
+    return { nearFf: scale * totalFf + pinsFf + extraFf, ohm: 0, farFf: 0, elmorePs: pinFf.map(() => 0) };
 
-  const nodeFf = network.groundFf.map((ff, node) => ff + (pinFf[node] ?? 0));
-  for (const [node, ff] of network.couplings) nodeFf[node] += ff;
+  const nodeFf = network.groundFf.map((ff, node) => scale * ff + (pinFf[node] ?? 0));
+  for (const [node, ff] of network.couplings) nodeFf[node] += scale * ff;
   nodeFf[root] += extraFf;
-  return reduceTree(spanningTree(network, root), root, nodeFf);
+  if (!trees.has(network)) trees.set(network, spanningTree(network, root));
+  return reduceTree(trees.get(network)!, root, nodeFf);
 }

@@ -1,8 +1,9 @@
+import { evenSample } from "../../learn/statistics.ts";
 import type { Edge } from "../../model/timing.ts";
-import { arcsInto, EDGES, rampOf, type Arc } from "./arcs.ts";
+import { arcsInto, clockPinOf, EDGES, rampOf, type Arc } from "./arcs.ts";
 import { isOutput, type Terminal, type TimedGate, type TimedNet } from "./graph.ts";
-import { touchedBy, type Edits, type Loads } from "./loads.ts";
-import type { Printed } from "./printed.ts";
+import { touchedBy, type Edits, type Loads, type Operating } from "./loads.ts";
+import { medianOr, type Printed } from "./printed.ts";
 import { alongWire, type Response } from "./stage.ts";
 
 /** Printed and calculated slews this close agree. */
@@ -11,6 +12,9 @@ const LARGEST_SCALE = 32;
 const DIED_OUT_PS = 0.01;
 /** Only a combinational loop that amplifies slew could use these up. */
 const MOST_STEPS_PER_NET = 100;
+const TYPICAL_SAMPLE = 200;
+/** A gate passes on about a fifth of a change in its input slew, so this many gates settle it. */
+const TYPICAL_ROUNDS = 3;
 
 /**
  * A printed slew tells of the side inputs whose slews are guessed. Where the known inputs explain it, the others
@@ -32,14 +36,17 @@ function scaleToMatch(merge: (scale: number) => number, printedPs: number): numb
 /**
  * Slews as graph-based timing has them: a net has one for each edge, the worst over all arcs into its driver,
  * whichever path is being timed. A printed slew is kept, because it holds side inputs and a driver model that
- * may not be visible here. Edits change it in the proportion in which they change the calculated one.
+ * may not be visible here. Edits, or another corner, change it in the proportion in which they change the
+ * calculated one.
  */
 export class Slews {
   readonly loads: Loads;
   readonly #printed: Printed;
   readonly #original?: Slews;
-  /** The nets whose load or slew the edits change. */
-  readonly #reach = new Set<TimedNet>();
+  /** The nets whose load or slew the edits change. Absent at another corner, where all of them change. */
+  #reach?: Set<TimedNet> = new Set();
+  /** What the corner does to the slew of a typical net. It serves where a net's own driver is not seen. */
+  #typicalScale = 1;
   readonly #merged = {
     rise: new Map<TimedNet, number | undefined>(),
     fall: new Map<TimedNet, number | undefined>(),
@@ -58,8 +65,32 @@ export class Slews {
     return edited;
   }
 
+  /** A net is worked out only when it is asked for, with the nets that lead to it. */
+  at(operating: Operating): Slews {
+    const moved = new Slews(this.#printed, this.loads.at(operating), this);
+    moved.#reach = undefined;
+    moved.#typicalScale = moved.#scaleAgainst(this);
+    return moved;
+  }
+
   mayHaveChanged(net: TimedNet): boolean {
-    return this.#reach.has(net);
+    return this.#reach?.has(net) ?? true;
+  }
+
+  /** The factor by which the slew at a pin has changed. */
+  scaleAt(terminal: Terminal, edge: Edge): number {
+    const beforePs = this.mayHaveChanged(terminal.net) && this.#original?.atPin(terminal, edge).slewPs;
+    return beforePs ? this.atPin(terminal, edge).slewPs / beforePs : 1;
+  }
+
+  /** The same at a register's clock pin. Only another corner changes it. */
+  clockScale(register: TimedGate): number {
+    if (this.#reach) return 1;
+    const pin = register.pins.get(clockPinOf(register.cell) ?? "");
+    if (!pin) return this.#typicalScale;
+    // Where only one edge of the net is printed, that is the one that clocks the register.
+    const { rise, fall } = this.#printed.slewsPs.get(pin.net) ?? {};
+    return this.scaleAt(pin, rise === undefined && fall !== undefined ? "fall" : "rise");
   }
 
   /** The wire's delay from the driver to a pin, and the slew there. */
@@ -74,20 +105,44 @@ export class Slews {
     const original = this.#original;
     if (!original) return slewsPs.get(net)?.[edge] ?? this.#mergedPs(net, edge) ?? typicalSlewPs;
     const slewPs = original.atDriverPs(net, edge);
-    const beforePs = this.#reach.has(net) && original.#mergedPs(net, edge);
-    return beforePs ? slewPs * ((this.#mergedPs(net, edge) ?? beforePs) / beforePs) : slewPs;
+    const beforePs = this.mayHaveChanged(net) && original.#mergedPs(net, edge);
+    if (beforePs) return slewPs * ((this.#mergedPs(net, edge) ?? beforePs) / beforePs);
+    // A printed slew without a driver is a port's, which the constraints set.
+    return slewsPs.has(net) ? slewPs : slewPs * this.#typicalScale;
+  }
+
+  /** The median change of slew over the reported nets, if every input slew changed by just that much. */
+  #scaleAgainst(original: Slews): number {
+    const { slewsPs, typicalSlewPs, driverSlewPs } = this.#printed;
+    const drivers = evenSample([...slewsPs.keys()], TYPICAL_SAMPLE).flatMap(({ terminals }) =>
+      terminals.filter(isOutput),
+    );
+    const drivenPs = ({ loads }: Slews, inputPs: number): number[] =>
+      drivers.flatMap(({ gate, pin, net }) =>
+        EDGES.map((edge) => {
+          const arcs = arcsInto(loads.cellOf(gate)!, pin, edge);
+          return Math.max(0, ...arcs.map((arc) => driverSlewPs(arc, inputPs, loads.on(net, edge))));
+        }),
+      );
+    const beforePs = drivenPs(original, typicalSlewPs);
+    let scale = 1;
+    for (let round = 0; round < TYPICAL_ROUNDS; round++) {
+      const ratios = drivenPs(this, scale * typicalSlewPs).map((ps, i) => ps / beforePs[i]);
+      scale = medianOr(ratios.filter(Number.isFinite), 1);
+    }
+    return scale;
   }
 
   /** Passes a change on from gate to gate until it dies out. Registers end it, so the clock tree stays as it is. */
   #spread(touched: Set<TimedNet>, original: Slews): void {
-    const waiting = new Set(touched);
+    const [waiting, reach] = [new Set(touched), this.#reach!];
     let steps = 0;
     const passedOnPs = new Map<TimedNet, number[]>();
     const slewsPs = (slews: Slews, net: TimedNet): number[] =>
       EDGES.map((edge) => slews.atDriverPs(net, edge));
     for (const net of waiting) {
       waiting.delete(net);
-      this.#reach.add(net);
+      reach.add(net);
       for (const edge of EDGES) this.#merged[edge].delete(net);
       const [nowPs, lastPs] = [slewsPs(this, net), passedOnPs.get(net) ?? slewsPs(original, net)];
       if (nowPs.every((ps, i) => Math.abs(ps - lastPs[i]) <= DIED_OUT_PS)) continue;
@@ -95,7 +150,7 @@ export class Slews {
       const sinks = net.terminals.filter((terminal) => !isOutput(terminal) && !terminal.gate.cell?.storage);
       for (const { gate } of sinks)
         for (const output of gate.pins.values().filter(isOutput)) waiting.add(output.net);
-      if (++steps > MOST_STEPS_PER_NET * this.#reach.size) break;
+      if (++steps > MOST_STEPS_PER_NET * reach.size) break;
     }
   }
 
@@ -129,14 +184,18 @@ export class Slews {
     const printedPs = this.#printed.slewsPs.get(net)?.[edge];
     if (printedPs === undefined || this.#printed.extreme === "min") return 1;
     const scales = this.#guessScales[edge];
-    if (!scales.has(net)) scales.set(net, scaleToMatch(this.#merger(net, edge)!, printedPs));
+    if (!scales.has(net)) {
+      const merge = this.#merger(net, edge);
+      scales.set(net, merge ? scaleToMatch(merge, printedPs) : 1);
+    }
     return scales.get(net)!;
   }
 
   #intoArc(gate: TimedGate, { kind, from, inputEdge }: Arc): { slewPs: number; isGuess: boolean } {
-    if (kind === "clock") return { slewPs: this.#printed.clockSlewPs(gate), isGuess: false };
+    if (kind === "clock")
+      return { slewPs: this.#printed.clockSlewPs(gate) * this.clockScale(gate), isGuess: false };
     const terminal = gate.cell?.storage ? undefined : gate.pins.get(from);
-    if (!terminal) return { slewPs: this.#printed.typicalSlewPs, isGuess: true };
+    if (!terminal) return { slewPs: this.#printed.typicalSlewPs * this.#typicalScale, isGuess: true };
     const { net } = terminal;
     const isPrinted = this.#printed.slewsPs.get(net)?.[inputEdge] !== undefined;
     const isGuess =

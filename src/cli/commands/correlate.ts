@@ -1,7 +1,7 @@
 import { correlate } from "../../app/correlate.ts";
 import { countOf, fixed, percent, signed } from "../../model/words.ts";
 import { answering, command } from "../command.ts";
-import { leftOutLines, SIMULATED_NOTE } from "../output.ts";
+import { basisLines, leftOutLines, SIMULATED_NOTE } from "../output.ts";
 import { scopeOf, withScopeOptions, type ScopeOptions } from "../scope-options.ts";
 
 export const correlateCommand = withScopeOptions(
@@ -21,6 +21,7 @@ export const correlateCommand = withScopeOptions(
           ...figures,
           unmatched,
           headline,
+          prediction: result.prediction,
           condition,
           conditions,
           outlierDies,
@@ -31,6 +32,7 @@ export const correlateCommand = withScopeOptions(
         lines: () => [
           ...(simulated ? [SIMULATED_NOTE] : []),
           headline,
+          ...basisLines(result.prediction),
           `${countOf(measurements, "measurement")} of ${countOf(paths, "path")} on ${countOf(dies, "die")}.`,
           ...(slope === null || r === null
             ? []

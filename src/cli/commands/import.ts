@@ -45,7 +45,8 @@ function sourceLines(
   ];
 }
 
-function fitLines({ paths, excludedPaths, measuredPaths, dies, shares, clocks, families }: Fit): string[] {
+function fitLines(fit: Fit): string[] {
+  const { paths, excludedPaths, measuredPaths, dies, shares, clocks, families, reportLibraries } = fit;
   const available = families.filter((family) => family.available).map(({ id }) => id);
   return [
     `The project has ${countOf(paths, "path")}, and ${fixed(measuredPaths, 0)} measured on ${countOf(dies, "die")}.`,
@@ -55,6 +56,7 @@ function fitLines({ paths, excludedPaths, measuredPaths, dies, shares, clocks, f
     ...shares.map(
       ({ what, joined, total }) => `  ${percent(joined / total, 1)} of ${what} (${joined} of ${total})`,
     ),
+    ...reportLibraries.flatMap(({ isKnown, sentence }) => (isKnown ? `  ${sentence}` : [])),
     ...clocks.map(({ clock, periodPs, scaledPaths }) => {
       const scaled =
         scaledPaths > 0

@@ -1,3 +1,4 @@
+import type { Database } from "better-sqlite3";
 import type { Layout, NetParasitics, Parasitics, Placement, Route } from "../../model/layout.ts";
 import type { Library, LibraryCell, LibraryPin } from "../../model/library.ts";
 import { Table } from "../table.ts";
@@ -13,7 +14,9 @@ const libraries = new Table<Omit<Library, "cells">>("library", {
 });
 
 /** `arcs` has an entry for each of `pins`. */
-const cells = new Table<LibraryCell & { arcs?: (LibraryPin["arcs"] | null)[] }>("cell", {
+type CellRow = LibraryCell & { arcs?: (LibraryPin["arcs"] | null)[] };
+
+const cells = new Table<CellRow>("cell", {
   name: "plain",
   vt: "plain",
   pins: "json",
@@ -23,6 +26,15 @@ const cells = new Table<LibraryCell & { arcs?: (LibraryPin["arcs"] | null)[] }>(
   thresholds: "json",
   arcs: "json",
 });
+
+function cellOf({ arcs, ...cell }: CellRow): LibraryCell {
+  return { ...cell, pins: cell.pins.map((pin, i) => (arcs?.[i] ? { ...pin, arcs: arcs[i] } : pin)) };
+}
+
+/** Some cells of a library, with their timing arcs. */
+export function loadCells(db: Database, sourceId: number, names: string[]): LibraryCell[] {
+  return cells.select(db, sourceId, [], { field: "name", values: names }).map(cellOf);
+}
 
 export const libraryPart: Part = {
   save(db, sourceId, { library }) {
@@ -39,12 +51,7 @@ export const libraryPart: Part = {
   load(db, sourceId, depth) {
     const [library] = libraries.select(db, sourceId);
     if (!library) return {};
-    const loaded = cells
-      .select(db, sourceId, depth === "outline" ? ["arcs"] : [])
-      .map(({ arcs, ...cell }) => ({
-        ...cell,
-        pins: cell.pins.map((pin, i) => (arcs?.[i] ? { ...pin, arcs: arcs[i] } : pin)),
-      }));
+    const loaded = cells.select(db, sourceId, depth === "outline" ? ["arcs"] : []).map(cellOf);
     return { library: { ...library, cells: loaded } };
   },
 };

@@ -1,0 +1,99 @@
+import { describeCorner } from "../../model/corners.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
+import type { Process } from "../../model/library.ts";
+import { conditionName, type Condition } from "../../model/silicon.ts";
+import { countOf, listOf, percent } from "../../model/words.ts";
+import type { Origin, Report } from "./corners.ts";
+import { REACH, type Candidate } from "./interpolation.ts";
+import type { Corner } from "./libraries.ts";
+
+export const reportName = ({ source, corner }: Report): string =>
+  corner === undefined ? source.name : `corner ${corner} of ${source.name}`;
+
+export const candidateName = ({ process, exact }: Candidate): string =>
+  process ?? exact?.name ?? "the libraries that name no process";
+
+function importHint(condition: Condition, like: Corner | undefined, process?: Process): string {
+  const wanted = describeCorner({ ...condition, process });
+  const counterpart = like ? ` (the counterpart of ${like.name})` : "";
+  const which = process ? "" : ", in the process that the silicon is of";
+  return `Import the Liberty library for ${wanted}${counterpart}${which}.`;
+}
+
+export function outOfReach(condition: Condition, corners: Corner[], process?: Process): Diagnostic {
+  const own = corners.filter((corner) => process === undefined || corner.process === process);
+  const [which, described] = [process ? `${process} library` : "library", own.map(describeCorner)];
+  const known = own.length === 1 ? "The only one is" : "They are";
+  const limit = `A trend is followed for at most ${percent(REACH.voltageShare)} of the supply and ${REACH.temperatureC} °C beyond them.`;
+  return {
+    code: "corner.out-of-reach",
+    message: [
+      `No imported ${which} reaches ${conditionName(condition)}.`,
+      ...(own.length > 0
+        ? [
+            `${known} at ${listOf(
+              described.map((one) => `"${one}"`),
+              6,
+            )}.`,
+          ]
+        : []),
+      ...(own.length > 1 ? [limit] : []),
+    ].join(" "),
+    hint: importHint(condition, own[0] ?? corners[0], process),
+  };
+}
+
+export function tooUncertain(
+  condition: Condition,
+  { process, weights }: Candidate,
+  error: number,
+): Diagnostic {
+  return {
+    code: "corner.too-uncertain",
+    message: `The imported libraries tell the delays at ${describeCorner({ ...condition, process })} only to within about ${percent(error)}.`,
+    hint: importHint(
+      condition,
+      [...weights.keys()].find((one) => one.process === process),
+      process,
+    ),
+  };
+}
+
+export function whichProcess(condition: Condition, candidates: Candidate[]): Diagnostic {
+  return {
+    code: "corner.which-process",
+    message: `Several processes fit ${conditionName(condition)}: ${listOf(candidates.map(candidateName), 6)}. No silicon was measured there to choose by.`,
+    hint: "Name one (--process), or a library (--library).",
+  };
+}
+
+/** Why a report's delays cannot be moved. */
+export function unknownOrigin(report: Report, origin: Origin | undefined): Diagnostic {
+  const code = "corner.unknown-library";
+  const name = reportName(report);
+  if (!origin) {
+    const hint = "Import the Liberty library that it was made with, and the one for the tester's condition.";
+    return { code, message: `The project has no library to time ${name} with.`, hint };
+  }
+  if (!origin.fit) {
+    return {
+      code,
+      message: `The paths of ${name} cannot be timed with any imported library, so the corner that it was made at is not known.`,
+      hint: "That needs the Liberty of all its cells, and a report with stages, edges and loads; `slackscope retime` says what is missing.",
+    };
+  }
+  return {
+    code,
+    message: `No imported library reproduces ${name}: the nearest, ${origin.library.name}, is ${percent(origin.fit.error, 1)} off.`,
+    hint: "Import the library that it was made with. If it is that one, with derates that the report does not print, say so (`slackscope corners --made-with`).",
+  };
+}
+
+export function tooFewMoved(reasons: Record<string, number>, total: number): Diagnostic {
+  const counts = Object.entries(reasons).map(([reason, count]) => `${countOf(count, "path")} ${reason}`);
+  return {
+    code: "corner.cannot-retime",
+    message: `Most of the ${countOf(total, "path")} cannot be timed at the other corner: ${listOf(counts)}.`,
+    hint: "Import every Liberty file of both corners.",
+  };
+}

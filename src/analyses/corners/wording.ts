@@ -1,0 +1,104 @@
+import { describeCorner, type PredictionBasis } from "../../model/corners.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
+import { conditionName, type Condition } from "../../model/silicon.ts";
+import { countOf, fixed, listOf, partOf, percent } from "../../model/words.ts";
+import type { Choice } from "./choose.ts";
+import type { Report } from "./corners.ts";
+import type { Outcome } from "./design-mover.ts";
+import type { Corner } from "./libraries.ts";
+import { candidateName, reportName } from "./refusals.ts";
+
+export const roughly = (error: number): string =>
+  percent(error, error < 0.0995 ? (error < 0.001 ? 2 : 1) : 0);
+
+function howTimed(method: PredictionBasis["method"], libraries: string[]): string {
+  if (libraries.length === 1) return `with ${libraries[0]}`;
+  const count = countOf(libraries.length, "library", "libraries");
+  return method === "interpolated" ? `by interpolating between ${count}` : `by extrapolating from ${count}`;
+}
+
+function whyChosen(choice: Choice): string[] {
+  if (choice.rivals.length === 0) return [];
+  const [own, others] = [candidateName(choice), listOf(choice.rivals.map(candidateName))];
+  return choice.by === "silicon"
+    ? [`Silicon is nearer to ${own} than to ${others}.`]
+    : [`Only ${own} has a library for just that condition; ${others} could be estimated (--process).`];
+}
+
+function gapSentence({ reportedPs, cornerPs }: NonNullable<PredictionBasis["gap"]>): string {
+  const size = (ps: number): string => `${fixed(Math.abs(ps), 0)} ps ${ps < 0 ? "faster" : "slower"}`;
+  const share = cornerPs / reportedPs;
+  return share > 0 && share <= 1
+    ? `Silicon is ${size(reportedPs)} than the report, and ${partOf(share)} of that gap is only the corner.`
+    : `Silicon is ${size(reportedPs)} than the report, and the corner alone would make it ${size(cornerPs)}.`;
+}
+
+export function movedSentence(
+  { method, libraries, errorPercent = 0, gap }: Omit<PredictionBasis, "sentence">,
+  choice: Choice,
+  origins: Corner[],
+  taken: { reports: Report[]; paths: number },
+): string {
+  const target = describeCorner({ ...choice.condition, process: choice.process });
+  const reports = listOf(taken.reports.map(reportName));
+  const from = listOf(origins.map(describeCorner));
+  const moved = `The prediction is moved from the report's corner (${from}) to ${target} ${howTimed(method, libraries)}, to within about ${roughly(errorPercent / 100)}.`;
+  return [
+    method === "report" ? `The prediction is that of ${reports}, which was timed at ${target}.` : moved,
+    ...(method !== "report" && taken.paths > 0
+      ? [`For ${countOf(taken.paths, "path")} it is that of ${reports}.`]
+      : []),
+    ...whyChosen(choice),
+    ...(gap ? [gapSentence(gap)] : []),
+  ].join(" ");
+}
+
+export const unstatedPart = (filled: Condition, stated: Condition): string =>
+  `The tester's data gives no ${stated.voltageV === undefined ? `voltage, so the report's ${filled.voltageV} V` : `temperature, so the report's ${filled.temperatureC} °C`} is kept.`;
+
+/** Such as "51% faster than". */
+export function speedWords(ratio: number): string {
+  if (ratio >= 2) return `${fixed(ratio, 1)} times as slow as`;
+  return `${percent(Math.abs(ratio - 1))} ${ratio < 1 ? "faster" : "slower"} than`;
+}
+
+export function conditionDiffers(condition: Condition, origin: Corner): string {
+  return `Silicon was tested at ${conditionName(condition)}, but the report was timed at ${describeCorner(origin)}.`;
+}
+
+/** How many paths could not be moved, by reason. */
+export function reasonsOf(outcomes: (Outcome | undefined)[]): Record<string, number> {
+  const reasons: Record<string, number> = {};
+  for (const one of outcomes) if (typeof one === "string") reasons[one] = (reasons[one] ?? 0) + 1;
+  return reasons;
+}
+
+/** What a move left out or could only scale. */
+export function moveWarnings(outcomes: (Outcome | undefined)[]): Diagnostic[] {
+  const warnings: Diagnostic[] = [];
+  const lost = Object.entries(reasonsOf(outcomes)).map(([why, count]) => `${countOf(count, "path")} ${why}`);
+  if (lost.length > 0) {
+    warnings.push({
+      code: "corner.paths-left-out",
+      message: `Some paths cannot be timed at the other corner, and have no prediction there: ${listOf(lost)}.`,
+      hint: "Import every Liberty file of both corners, those of memories and pads included.",
+    });
+  }
+  const scaled = (part: "clock" | "setup"): number =>
+    outcomes.filter((one) => typeof one === "object" && one.scaled.includes(part)).length;
+  if (scaled("clock") > 0) {
+    warnings.push({
+      code: "corner.clock-scaled",
+      message: `The clock tree of ${countOf(scaled("clock"), "path")} cannot be timed, so its latency is scaled as the typical gate's delay is.`,
+      hint: "Import a report with the clock paths expanded. A project from an older version gains them when its report is imported again.",
+    });
+  }
+  if (scaled("setup") > 0) {
+    warnings.push({
+      code: "corner.setup-scaled",
+      message: `The setup time of ${countOf(scaled("setup"), "path")} cannot be looked up, so it is scaled as the typical gate's delay is.`,
+      hint: "Import the Liberty of the capture registers, and the netlist or the report again.",
+    });
+  }
+  return warnings;
+}
