@@ -42,9 +42,9 @@ function ignoredSettings(again: Source, first: Source): Diagnostic[] {
 }
 
 /** A file that is read again keeps the settings of its first import, which others must not be taken to change. */
-function keptSettings({ file, name }: Member, { recipe, report }: Source): Diagnostic[] {
+function keptSettings({ file, name }: Member, { recipe, timeUnit, report }: Source): Diagnostic[] {
   const sameRecipe = !file.recipe || isDeepStrictEqual(file.recipe, recipe);
-  if (sameRecipe && (!file.timeUnit || !report || file.timeUnit === report.timeUnit)) return [];
+  if (sameRecipe && (!file.timeUnit || file.timeUnit === (report?.timeUnit ?? timeUnit))) return [];
   return [
     {
       code: "import.settings-kept",
@@ -72,7 +72,7 @@ export const importFiles = job(
       if (again) {
         known[known.indexOf(again.before)] = again.after;
         rereads.push(again);
-        warnings.push(...keptSettings(member, again.before));
+        warnings.push(...keptSettings(member, again.after));
         continue;
       }
       const source = await readMember(member, known);

@@ -80,6 +80,7 @@ export async function readContent(
     format: format.title,
     readerVersion: readerVersionOf(format),
     recipe: options.recipe,
+    timeUnit: options.timeUnit,
   };
 }
 

@@ -41,9 +41,12 @@ export function olderReaderWarnings(sources: Source[]): Diagnostic[] {
   });
 }
 
-/** The options under which a report comes out in the unit that it has in the project. */
-function firstOptions({ recipe, report }: Source, { file }: Member): ReadOptions {
-  if (!report) return { recipe, timeUnit: file.timeUnit };
+/**
+ * The options under which a file comes out in the unit that it has in the project. Older projects kept the
+ * user's unit only for reports, so for another file it can be given again.
+ */
+function firstOptions({ recipe, timeUnit, report }: Source, { file }: Member): ReadOptions {
+  if (timeUnit || !report) return { recipe, timeUnit: timeUnit ?? file.timeUnit };
   if (report.timeUnitSource === "option") return { recipe, timeUnit: report.timeUnit };
   return report.timeUnitSource === "library" ? { recipe, libraryTimeUnit: report.timeUnit } : { recipe };
 }

@@ -1,6 +1,7 @@
 import type { StatedLibrary } from "./corners.ts";
 import type { FileContent } from "./file-content.ts";
 import type { Recipe } from "./recipe.ts";
+import type { TimeUnit } from "./units.ts";
 import { listOf } from "./words.ts";
 
 /** One imported file. */
@@ -15,6 +16,8 @@ export interface Source extends FileContent {
   /** Of the format's reader, from 1. */
   readerVersion: number;
   recipe?: Recipe;
+  /** The unit that the user gave for times that state none. */
+  timeUnit?: TimeUnit;
   /** For a report: the libraries that the user says it was made with. */
   statedLibraries?: StatedLibrary[];
 }

@@ -1,6 +1,7 @@
 import type { Database } from "better-sqlite3";
 import type { StatedLibrary } from "../model/corners.ts";
 import type { Source, StoredSource } from "../model/source.ts";
+import type { TimeUnit } from "../model/units.ts";
 import { layoutPart, libraryPart, parasiticsPart } from "./parts/design-files.ts";
 import { mappingPart, pathColumnsPart, shmooPart } from "./parts/lists.ts";
 import { netlistPart } from "./parts/netlist.ts";
@@ -29,14 +30,16 @@ type SourceRow = Pick<
   simulated: number;
   notes: string;
   recipe: string | null;
+  timeUnit: TimeUnit | null;
   statedLibraries: string | null;
 };
 
 export function saveSource(db: Database, source: Source): void {
-  const { name, kind, format, sha256, readerVersion, simulated, notes, recipe } = source;
+  const { name, kind, format, sha256, readerVersion, simulated, notes, recipe, timeUnit } = source;
   const { lastInsertRowid } = db
     .prepare(
-      "INSERT INTO source (name, kind, format, sha256, reader_version, simulated, notes, recipe) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+      `INSERT INTO source (name, kind, format, sha256, reader_version, simulated, notes, recipe, time_unit)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
     )
     .run(
       name,
@@ -47,6 +50,7 @@ export function saveSource(db: Database, source: Source): void {
       Number(simulated ?? 0),
       JSON.stringify(notes),
       recipe ? JSON.stringify(recipe) : null,
+      timeUnit ?? null,
     );
   for (const part of PARTS) part.save(db, Number(lastInsertRowid), source);
 }
@@ -56,14 +60,21 @@ export function saveSource(db: Database, source: Source): void {
  * nothing if another process has meanwhile done so, or has removed the file.
  */
 export function replaceSource(db: Database, source: Source): void {
-  const { sha256, readerVersion, simulated, notes } = source;
+  const { sha256, readerVersion, simulated, notes, timeUnit } = source;
   const id = db
     .prepare<unknown[], number>(
-      `UPDATE source SET reader_version = ?, simulated = ?, notes = ?
+      `UPDATE source SET reader_version = ?, simulated = ?, notes = ?, time_unit = ?
        WHERE sha256 = ? AND reader_version < ? RETURNING id`,
     )
     .pluck()
-    .get(readerVersion, Number(simulated ?? 0), JSON.stringify(notes), sha256, readerVersion);
+    .get(
+      readerVersion,
+      Number(simulated ?? 0),
+      JSON.stringify(notes),
+      timeUnit ?? null,
+      sha256,
+      readerVersion,
+    );
   if (id === undefined) return;
   for (const table of listTables(db)) db.prepare(`DELETE FROM ${table} WHERE source_id = ?`).run(id);
   for (const part of PARTS) part.save(db, id, source);
@@ -85,7 +96,7 @@ export function listSources(db: Database): StoredSource[] {
   return db
     .prepare<[], SourceRow>(
       `SELECT id, name, kind, format, sha256, reader_version AS readerVersion, imported_at AS importedAt,
-         simulated, notes, recipe, stated_libraries AS statedLibraries
+         simulated, notes, recipe, time_unit AS timeUnit, stated_libraries AS statedLibraries
        FROM source ORDER BY id`,
     )
     .all()
@@ -94,6 +105,7 @@ export function listSources(db: Database): StoredSource[] {
       simulated: row.simulated === 1,
       notes: JSON.parse(row.notes),
       recipe: row.recipe === null ? undefined : JSON.parse(row.recipe),
+      timeUnit: row.timeUnit ?? undefined,
       statedLibraries: row.statedLibraries === null ? undefined : JSON.parse(row.statedLibraries),
     }));
 }

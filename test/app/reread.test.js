@@ -100,10 +100,10 @@ describe("a file that is read again", () => {
     expect(loadProject(files.project).design.paths[0]).toMatchObject({ predictedPs, endCell: "DFF" });
   });
 
-  it("keeps the recipe without which it cannot be read", async () => {
+  it("keeps the recipe and the unit without which it cannot be read", async () => {
     const files = writeFiles({ report, tester: tester.replace("min_period_ps", "reading") });
-    const recipe = { columns: [{ header: "reading", role: "value", quantity: "period", unit: "ps" }] };
-    await importInto(files.project, { path: files.report }, { path: files.tester, recipe });
+    const recipe = { columns: [{ header: "reading", role: "value", quantity: "period" }] };
+    await importInto(files.project, { path: files.report }, { path: files.tester, recipe, timeUnit: "ps" });
     execute(files.project, "UPDATE result SET value_ps = 1");
     const { revisions } = textTable;
     onTestFinished(() => void (textTable.revisions = revisions));
@@ -114,7 +114,7 @@ describe("a file that is read again", () => {
       measurements: 720,
     });
     const stored = loadProject(files.project).sources[1];
-    expect(stored.recipe).toEqual(recipe);
+    expect(stored).toMatchObject({ recipe, timeUnit: "ps" });
     expect(stored.tester.results.valuePs[0]).toBe(smallCase().measurements[0].periodPs);
   });
 
