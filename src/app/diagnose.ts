@@ -1,19 +1,20 @@
 import { z } from "zod";
 import { findCauses } from "../analyses/causes/find-causes.ts";
-import { rankFeatures, type Ranking } from "../analyses/ranking/rank-features.ts";
-import { selectDataset } from "../analyses/dataset/select.ts";
+import type { Ranking } from "../analyses/ranking/ranking.ts";
+import { AT_OTHER_CONDITIONS } from "../analyses/dataset/gather.ts";
+import type { Selection } from "../analyses/dataset/select.ts";
 import { learnRules } from "../analyses/rules/learn-rules.ts";
-import { CAUSE_FAMILIES, FAMILIES, familyOf } from "../features/families.ts";
+import { CAUSE_FAMILIES, familyOf } from "../features/families.ts";
 import type { CauseAnalysis } from "../model/causes.ts";
 import { compareCauses } from "../model/compare-causes.ts";
-import type { Dataset, Scope } from "../model/dataset.ts";
-import { InputError, type Diagnostic } from "../model/diagnostic.ts";
+import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Box } from "../model/layout.ts";
 import type { Progress } from "../model/progress.ts";
 import { rankingSettingsSchema, type RankingSettings } from "../model/ranking-settings.ts";
 import type { RuleAnalysis } from "../model/rules.ts";
 import { conditionName } from "../model/silicon.ts";
 import { loadProject, measuredInput, projectInput, type Measured, type Project } from "./project.ts";
+import { RankingThread } from "./ranking-thread.ts";
 import { RunLog } from "./runs.ts";
 import { job, query } from "./use-case.ts";
 
@@ -42,77 +43,66 @@ export const FAMILY_IDS = CAUSE_FAMILIES.map(({ id }) => id);
 
 export const diagnoses = new RunLog<DiagnosisParameters, Diagnosis>("diagnosis", "diagnose");
 
-/** A shmoo can bring dozens of conditions; the best-measured few say whether a cause holds. */
-const MOST_OTHER_CONDITIONS = 7;
-
-function atOtherConditions(project: Project, scope: Scope): Dataset[] {
-  const { dataset, conditions } = project.select(scope);
-  const others = conditions.filter((name) => name !== conditionName(dataset.condition));
-  return others.slice(0, MOST_OTHER_CONDITIONS).flatMap((condition) => {
-    try {
-      return selectDataset(project.design, project.sources, { ...scope, condition }).dataset;
-    } catch (error) {
-      // The dies in scope need not have been measured at every condition.
-      if (error instanceof InputError && error.diagnostic.code === "data.no-measurements") return [];
-      throw error;
-    }
-  });
+/** What a diagnosis of several conditions leaves out, and has to say. Each selection speaks only of its own. */
+function accountOf([first, ...others]: Selection[]): Pick<Diagnosis, "leftOut" | "warnings"> {
+  const { [AT_OTHER_CONDITIONS]: elsewhere = 0, ...leftOut } = first.leftOut;
+  const used = others.map(({ dataset }) =>
+    dataset.observations.repeats.reduce((sum, count) => sum + count, 0),
+  );
+  const unused = used.reduce((rest, count) => rest - count, elsewhere);
+  const warnings = [first, ...others].flatMap((selection) => selection.warnings);
+  return {
+    leftOut: unused > 0 ? { ...leftOut, [AT_OTHER_CONDITIONS]: unused } : leftOut,
+    warnings: warnings.filter(({ code }) => others.length === 0 || code !== "data.several-conditions"),
+  };
 }
 
-/** Data that is too thin for the SVR still gets its causes, which say what it can tell. */
-async function rankedBySvr(
-  dataset: Dataset,
-  settings: RankingSettings,
+async function diagnosisOf(
+  project: Project,
+  { scope, settings, fromSpeedpaths }: DiagnosisParameters,
+  thread: RankingThread,
   progress: Progress,
-): Promise<{ svr?: Ranking; unranked: Diagnostic[] }> {
-  const isSizedOnly = (id: string): boolean =>
-    familyOf(id) !== undefined && !FAMILIES.includes(familyOf(id)!);
-  const features = settings.features?.filter((id) => !isSizedOnly(id));
-  if (features?.length === 0) return { unranked: [] };
-  try {
-    return { svr: await rankFeatures(dataset, { ...settings, features }, progress), unranked: [] };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const { code } = error.diagnostic;
-    const nothingElseAsked = features !== undefined && !settings.features?.some(isSizedOnly);
-    if (code === "ranking.too-few-paths" || (code === "ranking.no-features" && !nothingElseAsked)) {
-      return { unranked: [error.diagnostic] };
-    }
-    throw error;
-  }
+): Promise<Diagnosis> {
+  const selections = project.selectEveryCondition(scope, fromSpeedpaths);
+  const [dataset, ...otherConditions] = selections.map((selection) => selection.dataset);
+  const ranking = thread.rank(dataset, settings, progress);
+  const { features, seed } = settings;
+  const ownConditionOnly = scope.condition !== undefined;
+  const causes = findCauses(dataset, { features, seed, otherConditions, ownConditionOnly }, progress);
+  progress("Learning rules");
+  const rules = learnRules(dataset, { features, seed });
+  const { svr, unranked } = await ranking;
+
+  const ranked = [...(svr?.ranking ?? []), ...(svr?.weightRanking ?? [])];
+  const { leftOut, warnings } = accountOf(ownConditionOnly ? [selections[0]] : selections);
+  const all = [...warnings, ...causes.warnings, ...rules.warnings, ...unranked];
+  return {
+    causes,
+    rules,
+    svr,
+    titles: Object.fromEntries(ranked.map(({ id }) => [id, familyOf(id)!.describe(id)])),
+    condition: conditionName(dataset.condition),
+    dieArea: project.design.dieArea,
+    hasPrediction: dataset.hasPrediction,
+    simulated: project.simulated,
+    leftOut,
+    warnings: [...new Map(all.map((warning) => [warning.message, warning])).values()],
+  };
 }
 
 /** Why silicon differs from the prediction: causes with a size, rules, and the SVR's ranking. */
 export const diagnose = job(
   { ...measuredInput, settings: rankingSettingsSchema.prefault({}) },
-  async ({ project: file, scope, settings, fromSpeedpaths }, progress) => {
-    progress("Loading the project");
-    const project = loadProject(file);
-    const { dataset, leftOut, warnings } = project.select(scope, fromSpeedpaths);
-    const { features, seed } = settings;
-    const { svr, unranked } = await rankedBySvr(dataset, settings, progress);
-    const causes = findCauses(
-      dataset,
-      { features, seed, otherConditions: fromSpeedpaths ? [] : atOtherConditions(project, scope) },
-      progress,
-    );
-    progress("Learning rules");
-    const rules = learnRules(dataset, { features, seed });
-
-    const ranked = [...(svr?.ranking ?? []), ...(svr?.weightRanking ?? [])];
-    const all = [...warnings, ...causes.warnings, ...rules.warnings, ...unranked];
-    return diagnoses.keep(project, { scope, settings, fromSpeedpaths }, causes.headline, {
-      causes,
-      rules,
-      svr,
-      titles: Object.fromEntries(ranked.map(({ id }) => [id, familyOf(id)!.describe(id)])),
-      condition: conditionName(dataset.condition),
-      dieArea: project.design.dieArea,
-      hasPrediction: dataset.hasPrediction,
-      simulated: project.simulated,
-      leftOut,
-      warnings: [...new Map(all.map((warning) => [warning.message, warning])).values()],
-    });
+  async ({ project: file, ...parameters }, progress) => {
+    const thread = new RankingThread();
+    try {
+      progress("Loading the project");
+      const project = loadProject(file);
+      const diagnosis = await diagnosisOf(project, parameters, thread, progress);
+      return diagnoses.keep(project, parameters, diagnosis.causes.headline, diagnosis);
+    } finally {
+      thread.close();
+    }
   },
 );
 

@@ -1,3 +1,4 @@
+import { UNTIL_THEN_DERATE } from "./advice.ts";
 import { cellEdgeOf, describeCellEdge, subjectOf, type StageFamily } from "./family.ts";
 
 /** By output edge, which tells a cell's pull-up from its pull-down. */
@@ -8,4 +9,8 @@ export const cell: StageFamily = {
   level: "stage",
   classOf: (stage) => (stage.cell ? `cell:${cellEdgeOf(stage)}` : undefined),
   describe: (id) => describeCellEdge(subjectOf(id)),
+  beginsWithName: true,
+  withinCell: true,
+  derate: { on: "cell" },
+  advice: `Simulate the cell from its extracted layout, and compare with its Liberty tables. ${UNTIL_THEN_DERATE}`,
 };

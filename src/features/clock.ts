@@ -11,4 +11,9 @@ export const clock: PathFamily = {
     return skew === undefined ? {} : { "clock:skew": skew };
   },
   describe: () => "Clock skew",
+  unit: "ps",
+  effect: "share",
+  sign: -1,
+  derate: { whyNot: "Skew belongs to the clock tree as a whole, which these derates leave alone." },
+  advice: "Compare the clock tree's delays to the launch and capture flops of these paths with a simulation.",
 };

@@ -1,9 +1,10 @@
 import type { Path } from "../model/design.ts";
+import { InputError } from "../model/diagnostic.ts";
 import type { Die } from "../model/silicon.ts";
 import { cell } from "./cell.ts";
 import { clock } from "./clock.ts";
 import { die, lot, wafer } from "./die.ts";
-import type { FeatureFamily, PathFamily, StageFamily } from "./family.ts";
+import type { CauseFamily, FeatureFamily } from "./family.ts";
 import { instance } from "./instance.ts";
 import { coupling, wire } from "./interconnect.ts";
 import { layer } from "./layer.ts";
@@ -13,8 +14,10 @@ import { margin } from "./margin.ts";
 import { mis } from "./mis.ts";
 import { pair } from "./pair.ts";
 import { metal, via } from "./routing.ts";
+import { setup } from "./setup.ts";
 import { user } from "./user.ts";
 import { vt } from "./vt.ts";
+import { wireCapacitance } from "./wire-capacitance.ts";
 
 export const FAMILIES: FeatureFamily[] = [
   cell,
@@ -36,15 +39,36 @@ export const FAMILIES: FeatureFamily[] = [
 ];
 
 /** The search for causes also takes families that are too many or too fine for the SVR's ranking. */
-export const CAUSE_FAMILIES: FeatureFamily[] = [...FAMILIES, pair, instance, layer];
+export const CAUSE_FAMILIES: FeatureFamily[] = [...FAMILIES, pair, instance, layer, wireCapacitance, setup];
 
 export function familyOf(featureId: string): FeatureFamily | undefined {
   const [id] = featureId.split(":", 1);
   return CAUSE_FAMILIES.find((family) => family.id === id);
 }
 
+/** The family of a cause, which is never about dies. */
+export function causeFamilyOf(featureId: string): CauseFamily {
+  return familyOf(featureId) as CauseFamily;
+}
+
+/** The families that describe a path: all of them, or those asked for. */
+export function pathFamilies(features?: string[]): CauseFamily[] {
+  const known = CAUSE_FAMILIES.map(({ id }) => id);
+  const stranger = features?.find((id) => !known.includes(id));
+  if (stranger !== undefined) {
+    throw new InputError({
+      code: "features.unknown",
+      message: `There is no feature family "${stranger}".`,
+      hint: `The families are ${known.join(", ")}.`,
+    });
+  }
+  return CAUSE_FAMILIES.filter((family) => family.level !== "die").filter(
+    ({ id }) => !features || features.includes(id),
+  );
+}
+
 /** A path's features in one family: counts of stages, or real values. */
-export function encode(family: StageFamily | PathFamily, path: Path): Map<string, number> {
+export function encode(family: CauseFamily, path: Path): Map<string, number> {
   if (family.level === "path") return new Map(Object.entries(family.valuesOf(path)));
   const counts = new Map<string, number>();
   path.stages.forEach((stage, i) => {

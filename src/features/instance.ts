@@ -7,4 +7,7 @@ export const instance: StageFamily = {
   level: "stage",
   classOf: (stage) => `instance:${stage.instance}`,
   describe: (id) => `Instance ${subjectOf(id)}`,
+  withinCell: true,
+  derate: { on: "instance" },
+  advice: "Inspect this gate's layout, supply and output net, then probe it or send it for failure analysis.",
 };

@@ -1,4 +1,6 @@
 import type { DesignStage, Path } from "../model/design.ts";
+import { share } from "../model/words.ts";
+import { CHECK_EXTRACTION, UNTIL_THEN_DERATE } from "./advice.ts";
 import type { PathFamily } from "./family.ts";
 
 function sumOver(
@@ -29,6 +31,11 @@ export const wire: PathFamily = {
   level: "path",
   valuesOf: (path) => sumOver("wire", path, (stage) => stage.wirePs),
   describe: () => "Wire delay",
+  unit: "ps",
+  effect: "share",
+  nonNegative: true,
+  derate: { on: "net" },
+  advice: `${CHECK_EXTRACTION}. ${UNTIL_THEN_DERATE}`,
 };
 
 export const coupling: PathFamily = {
@@ -38,4 +45,9 @@ export const coupling: PathFamily = {
   level: "path",
   valuesOf: (path) => sumOver("coupling", path, couplingPushOutPs),
   describe: () => "Coupling to neighbouring wires",
+  claim: ({ relative }) => `${relative < 0 ? "takes off" : "adds"} ${share(relative)} of its worst case`,
+  unit: "ps",
+  effect: "share",
+  derate: { whyNot: "Coupling belongs to crosstalk analysis." },
+  advice: "Time these paths again with crosstalk analysis, and check which neighbours switch in their tests.",
 };

@@ -1,8 +1,9 @@
 import type { DesignStage } from "../model/design.ts";
+import { CHECK_EXTRACTION, NO_DERATE_BY_ROUTING } from "./advice.ts";
 import { subjectOf, type PathFamily } from "./family.ts";
 
 /** What a stage's wire costs: its own delay, and the cell's in proportion to the wire's share of the load. */
-function interconnectPs({ cellPs, wirePs = 0, parasitics, loadFf = 0 }: DesignStage): number {
+export function interconnectPs({ cellPs, wirePs = 0, parasitics, loadFf = 0 }: DesignStage): number {
   const wireFf = parasitics?.totalFf ?? 0;
   return wirePs + (wireFf > 0 ? (cellPs * wireFf) / Math.max(loadFf, wireFf) : 0);
 }
@@ -27,4 +28,9 @@ export const layer: PathFamily = {
     return delaysPs;
   },
   describe: (id) => `Wire on ${subjectOf(id)}`,
+  unit: "ps",
+  effect: "share",
+  nonNegative: true,
+  derate: NO_DERATE_BY_ROUTING,
+  advice: `${CHECK_EXTRACTION} for this layer.`,
 };

@@ -19,4 +19,9 @@ export const load: StageFamily = {
     const split = id.lastIndexOf(":");
     return `${describeCellEdge(subjectOf(id.slice(0, split)))} into a ${id.slice(split + 1)} load`;
   },
+  beginsWithName: true,
+  withinCell: true,
+  derate: { whyNot: "A derate cannot depend on load. Extend the cell's tables, or limit its load." },
+  advice:
+    "Check that the cell's Liberty tables reach these loads, and simulate it there. Extend the tables, or limit the load.",
 };

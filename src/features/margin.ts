@@ -8,4 +8,8 @@ export const margin: PathFamily = {
   level: "path",
   valuesOf: (path) => ({ margin: marginPs(path) }),
   describe: () => "Margin (derates and clock uncertainty)",
+  unit: "ps",
+  effect: "share",
+  derate: { whyNot: "Change the clock uncertainty or the existing derates themselves." },
+  advice: "Review the clock uncertainty and the derates of the timing run against this size.",
 };

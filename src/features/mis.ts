@@ -8,4 +8,8 @@ export const mis: StageFamily = {
   level: "stage",
   classOf: ({ canSwitchTogether }) => (canSwitchTogether ? "mis" : undefined),
   describe: () => "Logic open to multiple-input switching",
+  derate: {
+    whyNot: "A derate cannot depend on whether inputs switch together. Check the pattern with cone.",
+  },
+  advice: "Open the cones of these paths' patterns, and see which gates have inputs that switch together.",
 };

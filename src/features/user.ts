@@ -1,3 +1,4 @@
+import { NO_DERATE_BY_VALUE } from "./advice.ts";
 import { subjectOf, type PathFamily } from "./family.ts";
 
 export const user: PathFamily = {
@@ -8,4 +9,7 @@ export const user: PathFamily = {
   valuesOf: ({ columns = {} }) =>
     Object.fromEntries(Object.entries(columns).map(([name, value]) => [`user:${name}`, value])),
   describe: (id) => `Your column ${subjectOf(id)}`,
+  effect: "slope",
+  derate: NO_DERATE_BY_VALUE,
+  advice: "Find what the paths with a high value of this have in common in the layout.",
 };

@@ -1,6 +1,11 @@
 // The result of the root-cause analysis. It is stored as JSON: every number is finite, what is not known
 // is absent, and a path is its number. Mismatch is measured minus predicted, so positive is slow.
+// Runs stored in format 4 lack the fields that are marked "since format 5".
+import type { PredictionBasis } from "./corners.ts";
 import type { Diagnostic } from "./diagnostic.ts";
+import type { Box } from "./layout.ts";
+import type { Condition } from "./silicon.ts";
+import type { Edge } from "./timing.ts";
 
 /** A 95% interval. */
 export type Interval = [low: number, high: number];
@@ -33,15 +38,20 @@ export interface Alternative {
 
 /** The part of the die that a cause acts on. */
 export interface Region {
-  /** A `spot` fades from its centre as a Gaussian. A `gradient` grows evenly across the die. */
-  shape: "spot" | "gradient";
-  /** Where the cause has its full size: the centre of a spot, or the far end of a gradient. */
+  /**
+   * A `spot` fades from its centre as a Gaussian. A `gradient` grows evenly across the die. A `surface` is any
+   * other smooth shape, such as a bowl, and has a `grid`.
+   */
+  shape: "spot" | "gradient" | "surface";
+  /** Where the cause has its full size: a spot's centre, a gradient's far end, or a surface's slowest place. */
   xUm: number;
   yUm: number;
-  /** A spot's standard deviation (61% of the size is left there), or a gradient's length. */
+  /** A spot's standard deviation (61% of the size is left there), a gradient's length, or half a surface's. */
   radiusUm: number;
   /** The way in which a gradient grows, anticlockwise from the x axis. */
   directionDeg?: number;
+  /** The share of the full size at evenly spaced points, as `weights[row][column]` from the lower left. */
+  grid?: { bounds: Box; weights: number[][] };
   /** The places come from a user's table, so their unit is whatever that has. */
   inUserUnits?: boolean;
 }
@@ -49,7 +59,8 @@ export interface Region {
 /** A cause's size on each wafer, on each lot, or at each voltage and temperature. */
 export interface Consistency {
   across: "wafer" | "lot" | "condition";
-  groups: (RelativeSize & { name: string; dies: number })[];
+  /** A condition's group also has its voltage and temperature. */
+  groups: (RelativeSize & Condition & { name: string; dies: number })[];
   /** `varies`: the sizes differ by more than noise. `unclear`: the groups are too noisy to tell. */
   verdict: "holds" | "varies" | "unclear";
   sentence: string;
@@ -66,13 +77,18 @@ export interface Cause extends RelativeSize {
   title: string;
   /** "NAND2_X1 rising is 18% slow: +4.1 ps each (3.6 to 4.6), on 812 paths, through 37 instances." */
   sentence: string;
-  /** False for a near miss, which noise alone could have produced. */
+  /** False for a near miss, which noise alone could have produced, and where `mayBeCorner` is set. */
   significant: boolean;
+  /** It stands out, but the prediction is for another corner, and that alone could make it so. */
+  mayBeCorner?: true;
+  /** Where there are several conditions: the one at which it is sized, and those at which it does not act. */
+  condition?: string;
+  absentAt?: string[];
   /** The size over its standard error. */
   z: number;
   /** What `psPerOccurrence` counts: "stage", "path", or a step of a value such as "10 µm". */
   occurrence: string;
-  /** At the timing report's own speed, as is every size here. */
+  /** At the prediction's own speed, as is every size here. */
   psPerOccurrence: number;
   intervalPs: Interval;
   /** How many measured paths it acts on. */
@@ -93,6 +109,10 @@ export interface Cause extends RelativeSize {
   otherEdge?: RelativeSize & { id: string; significant: boolean };
   /** For a cell edge that is off by the same picoseconds at any load. `relative` is then of its mean delay. */
   flat?: true;
+  /** For a cell edge whose output slew is off by as much: what that adds to the next stage, over its own part. */
+  slewShare?: number;
+  /** Its gates are all in the clock tree. A path's `exposurePs` is negative where they clock its endpoint. */
+  inClockTree?: true;
   region?: Region;
   /** One entry for each of wafer, lot and condition of which there are two or more. */
   consistency: Consistency[];
@@ -105,6 +125,73 @@ export interface OverallSpeed extends RelativeSize {
   dieSpread?: number;
   waferSpread?: number;
   lotSpread?: number;
+}
+
+/** Whether lots, or the wafers of a lot, differ in overall speed by more than their dies do. */
+export interface SpeedComparison {
+  across: "lot" | "wafer";
+  /** Against the average die. */
+  groups: (RelativeSize & { name: string; dies: number })[];
+  differs: boolean;
+  sentence: string;
+}
+
+/** Standard deviations of the random effects, as shares of delay. */
+export interface Spread {
+  /** Of the library's errors: each cell edge's, shared by all its instances. */
+  cell: number;
+  /** Of each gate's own error, which is the same on every die. With one die it includes `local`. */
+  gate: number;
+  /** Of a gate from die to die. */
+  local?: number;
+  sentence: string;
+}
+
+/** How far one cell edge is from the library, apart from any cause. It is shrunk towards zero where data is thin. */
+export interface CellError {
+  id: string;
+  cell: string;
+  edge?: Edge;
+  relative: number;
+  standardError: number;
+  paths: number;
+}
+
+/** A gate that is slow on one die alone. Its delay is taken off that die before causes are searched for. */
+export interface DieDefect {
+  die: string;
+  /** `instance:NAME`. */
+  id: string;
+  cell: string;
+  /** Absent where both edges are slow, or only one is measured. */
+  edge?: Edge;
+  /** The gates that the measured paths cannot tell from it, the likeliest first. */
+  confoundedWith: string[];
+  /** At the average die's speed. */
+  extraPs: number;
+  intervalPs: Interval;
+  /** Most of its paths ran off the tester's range, so the delay may be longer. */
+  fromBounds?: true;
+  z: number;
+  /** Where there are several conditions: the one at which it shows most clearly. */
+  condition?: string;
+  xUm?: number;
+  yUm?: number;
+  /** Parallel lists over the die's measured paths: how much slower each is than on the other dies. */
+  evidence: { path: number[]; predictedPs: number[]; excessPs: number[]; isThrough: boolean[] };
+  sentence: string;
+}
+
+/** The diagnosis at one voltage and temperature. */
+export interface ConditionSummary extends Condition {
+  name: string;
+  paths: number;
+  dies: number;
+  prediction?: PredictionBasis;
+  speed?: OverallSpeed;
+  spread?: Spread;
+  /** Kept for the evidence of the causes that are sized here. The first condition's is the analysis's own. */
+  mismatch?: PathMismatch;
 }
 
 /** The smallest cause in a family that this data would have shown four times out of five. */
@@ -148,7 +235,7 @@ export interface Agreement {
   rmsPs: number;
 }
 
-/** The timing report alone, and corrected by the causes, on paths whose endpoints the fit did not see. */
+/** The prediction alone, and corrected by the causes and the library's errors, on paths whose endpoints the fit did not see. */
 export interface HeldOut {
   paths: number;
   endpoints: number;
@@ -166,7 +253,7 @@ export interface HeldOut {
 /** Parallel lists over the unmeasured paths: launch to capture on the average measured die. */
 export interface SiliconPredictions {
   path: number[];
-  /** The timing report's. */
+  /** The timing report's, moved to the tester's condition where it can be. */
   predictedPs: number[];
   siliconPs: number[];
   lowPs: number[];
@@ -184,10 +271,23 @@ export interface PathAtRisk {
 
 export interface CauseAnalysis {
   verdict: "causes" | "none" | "cannot-tell";
+  /** There is no cause, and moving the prediction to the tester's corner closed most of the gap. */
+  gapIsCorner?: true;
   /** The answer, to open a screen or a report with. */
   headline: string;
   /** The significant ones, strongest evidence first, then a few near misses. */
   causes: Cause[];
+  /** The clearest first. Since format 5. */
+  dieDefects?: DieDefect[];
+  /** Every condition that was searched. All else that is not a cause is of the first. Since format 5. */
+  conditions?: ConditionSummary[];
+  /** Since format 5, where there is a prediction. */
+  prediction?: PredictionBasis;
+  /** Since format 5, where paths have stages. */
+  spread?: Spread;
+  calibration?: CellError[];
+  /** Since format 5. */
+  speedComparisons?: SpeedComparison[];
   /** The measured paths and dies that took part. */
   paths: number;
   dies: number;

@@ -9,10 +9,11 @@ export interface CausePair {
 }
 
 /** Two regions share an id by their order alone, so they must also lie at the same place. */
-function isSame(a: Cause, b: Cause): boolean {
+export function isSameCause(a: Pick<Cause, "id" | "region">, b: Pick<Cause, "id" | "region">): boolean {
   if (a.region && b.region) {
     const apartUm = Math.hypot(a.region.xUm - b.region.xUm, a.region.yUm - b.region.yUm);
-    return a.region.shape === b.region.shape && apartUm < Math.max(a.region.radiusUm, b.region.radiusUm);
+    const isNear = a.region.shape === "surface" || apartUm < Math.max(a.region.radiusUm, b.region.radiusUm);
+    return a.region.shape === b.region.shape && isNear;
   }
   return a.id === b.id;
 }
@@ -35,7 +36,7 @@ export function compareCauses(a: CauseAnalysis, b: CauseAnalysis): CausePair[] {
     return found;
   };
   const pairs: [Cause?, Cause?][] = a.causes
-    .map((first) => [first, take((second) => isSame(first, second))] as const)
+    .map((first) => [first, take((second) => isSameCause(first, second))] as const)
     .map(([first, second]) => [
       first,
       second ??

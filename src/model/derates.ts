@@ -23,10 +23,21 @@ export interface CellDerate {
   gains?: Record<Edge, number>;
 }
 
+/** A clock-tree gate's factors. It launches late and captures early, and is as slow in both. */
+export interface ClockDerate {
+  name: string;
+  reasons: string[];
+  late: number;
+  early: number;
+}
+
 /** What a timing tool can be told about the causes of a run, and what it cannot. */
 export interface DeratePlan {
+  /** It also holds the library's small errors, which are no causes. */
+  isCalibration?: boolean;
   /** Library cells first, since an instance's derate replaces its cell's. */
   cells: CellDerate[];
+  clockGates?: ClockDerate[];
   /** For the delay of every net. */
   nets?: { factor: number; reasons: string[] };
   inexpressible: { id: string; sentence: string; why: string }[];

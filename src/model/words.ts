@@ -21,6 +21,24 @@ export function percent(share: number, decimals = 0): string {
   return `${fixed(100 * share, decimals)}%`;
 }
 
+/** Decimals that show at least two digits of a small number. */
+export function decimalsFor(value: number): number {
+  return value === 0 ? 1 : Math.min(Math.max(1 - Math.floor(Math.log10(Math.abs(value))), 0), 4);
+}
+
+/** The size of a relative change, without its sign: "18%", "0.52%". */
+export function share(relative: number): string {
+  return percent(Math.abs(relative), Math.min(decimalsFor(100 * relative), 2));
+}
+
+export function slowOrFast(relative: number): string {
+  return `${share(relative)} ${relative < 0 ? "fast" : "slow"}`;
+}
+
+export function picoseconds(ps: number): string {
+  return `${fixed(ps, Math.max(decimalsFor(ps), 1))} ps`;
+}
+
 /** A part of a whole. Rounding must not claim all of it, or none. */
 export function partOf(share: number, decimals = 0): string {
   const least = 1 / (100 * 10 ** decimals);

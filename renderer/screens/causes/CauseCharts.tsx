@@ -1,19 +1,27 @@
 import type { Data, Shape } from "plotly.js";
 import type { ReactElement } from "react";
-import { mismatchWith, SIZE_AXIS, sizeRow, tellingGroups } from "../../../src/model/cause-evidence.ts";
-import type { Cause, PathMismatch, Region } from "../../../src/model/causes.ts";
+import {
+  mismatchWith,
+  SIZE_AXIS,
+  sizeByVoltage,
+  sizeRow,
+  surfaceSizes,
+  tellingGroups,
+} from "../../../src/model/cause-evidence.ts";
+import type { Cause, CauseAnalysis, Consistency, Region } from "../../../src/model/causes.ts";
 import type { Box } from "../../../src/model/layout.ts";
 import { plain, line } from "../../../src/model/plot.ts";
 import { extent } from "../../../src/model/points.ts";
 import { countOf } from "../../../src/model/words.ts";
+import { Chart } from "../../charts/Chart.tsx";
 import { DieMap } from "../../charts/DieMap.tsx";
 import { IntervalChart } from "../../charts/IntervalChart.tsx";
 import { usePalette } from "../../charts/palette.ts";
 import { PathScatter } from "../../charts/PathScatter.tsx";
 
-export function WithAndWithout({ cause, mismatch }: { cause: Cause; mismatch: PathMismatch }): ReactElement {
+export function WithAndWithout({ cause, analysis }: { cause: Cause; analysis: CauseAnalysis }): ReactElement {
   const { slow, muted, text } = usePalette();
-  const points = mismatchWith(cause, mismatch);
+  const points = mismatchWith(cause, analysis);
   const ends = extent(points.map(({ x }) => x));
   return (
     <PathScatter
@@ -60,8 +68,33 @@ function regionShape({ shape, xUm, yUm, radiusUm, directionDeg = 0 }: Region, co
   };
 }
 
+function SurfaceMap({ cause, dieArea }: { cause: Cause; dieArea?: Box }): ReactElement {
+  const { diverging } = usePalette();
+  const sizes = surfaceSizes(cause);
+  return (
+    <DieMap
+      title="Its shape"
+      note="Slower than at its other extreme."
+      dieArea={dieArea}
+      unit={dieArea ? "µm" : "as imported"}
+      traces={[
+        {
+          type: "heatmap",
+          x: sizes.map(({ x }) => x),
+          y: sizes.map(({ y }) => y),
+          z: sizes.map(({ value }) => value),
+          zsmooth: "best",
+          colorscale: diverging,
+          colorbar: { thickness: 10, outlinewidth: 0, ticksuffix: "%" },
+          hovertemplate: "%{z:.2f}%<extra></extra>",
+        },
+      ]}
+    />
+  );
+}
+
 export function CausePlace({
-  cause: { instances, region },
+  cause,
   dieArea,
   onInstance,
 }: {
@@ -70,6 +103,8 @@ export function CausePlace({
   onInstance(instance: string): void;
 }): ReactElement | null {
   const { slow, text } = usePalette();
+  const { instances, region } = cause;
+  if (region?.grid) return <SurfaceMap cause={cause} dieArea={dieArea} />;
   const placed = instances.filter(({ xUm }) => xUm !== undefined);
   if (placed.length === 0 && !region) return null;
   const busiest = Math.max(...placed.map(({ paths }) => paths));
@@ -113,13 +148,45 @@ export function CausePlace({
   );
 }
 
+function AgainstVoltage({ consistency }: { consistency: Consistency }): ReactElement {
+  const { series } = usePalette();
+  const curves = sizeByVoltage(consistency);
+  const traces = curves.map(({ name, points }, c): Data => ({
+    type: "scatter",
+    mode: "lines+markers",
+    name,
+    x: points.map(({ voltageV }) => voltageV!),
+    y: points.map(({ relative }) => 100 * relative),
+    error_y: {
+      type: "data",
+      array: points.map(({ relative, relativeInterval }) => 100 * (relativeInterval[1] - relative)),
+      thickness: 1.2,
+      width: 3,
+    },
+    hovertemplate: "%{x} V: %{y:.1f}%<extra></extra>",
+    line: { color: series[c % series.length], width: 1.5 },
+  }));
+  return (
+    <Chart
+      title="Against voltage"
+      note={consistency.sentence}
+      x={{ title: "Supply (V)" }}
+      y={{ title: "Slower than predicted (%)", rangemode: "tozero" }}
+      layout={{ showlegend: curves.length > 1 }}
+      traces={traces}
+    />
+  );
+}
+
 const MOST_GROUPS = 30;
 
-/** A chart for each of wafer, lot and condition. */
+/** A chart for each of condition, lot and wafer. */
 export function CauseConsistency({ cause }: { cause: Cause }): ReactElement[] {
   const { main, slow } = usePalette();
-  return cause.consistency.map((consistency) => {
+  return cause.consistency.toReversed().map((consistency) => {
     const { across, sentence } = consistency;
+    if (sizeByVoltage(consistency).length > 0)
+      return <AgainstVoltage key={across} consistency={consistency} />;
     const { groups, cut } = tellingGroups(cause, consistency, MOST_GROUPS);
     return (
       <IntervalChart

@@ -80,7 +80,9 @@ export function CauseEvidence({ cause, diagnosis }: { cause: Cause; diagnosis: D
   return (
     <Stack gap={12}>
       <Panel
-        title={significant ? title : `${title} (a near miss)`}
+        title={
+          significant ? title : `${title} (${cause.mayBeCorner ? "may be only the corner" : "a near miss"})`
+        }
         actions={
           <Button variant="light" onClick={() => showPaths(`affected by ${title}`, exposure.path)}>
             Show its paths
@@ -127,7 +129,7 @@ export function CauseEvidence({ cause, diagnosis }: { cause: Cause; diagnosis: D
         className="panels"
         style={{ gridTemplateColumns: "repeat(auto-fit, minmax(max(310px, 40%), 1fr))" }}
       >
-        <WithAndWithout cause={cause} mismatch={diagnosis.causes.mismatch} />
+        <WithAndWithout cause={cause} analysis={diagnosis.causes} />
         <CausePlace cause={cause} dieArea={diagnosis.dieArea} onInstance={showInstance} />
         <CauseConsistency cause={cause} />
       </div>

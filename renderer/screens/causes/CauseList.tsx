@@ -13,9 +13,9 @@ interface CauseListProps {
   onChoose(id: string): void;
 }
 
-/** The cell of a `cell:` or `load:` cause. */
-const cellOf = ({ family, instances }: Cause): string | undefined =>
-  ["cell", "load", "instance"].includes(family) ? instances[0]?.cell : undefined;
+/** The cell that all of a cause's gates are of, if there is one. */
+const cellOf = ({ instances }: Cause): string | undefined =>
+  instances.every(({ cell }) => cell === instances[0].cell) ? instances[0]?.cell : undefined;
 
 function Row({
   cause,
@@ -35,6 +35,8 @@ function Row({
         </Text>
         <Text span size="xs" c="dimmed">
           {signed(psPerOccurrence)} ps per {occurrence}, {countOf(paths, "path")}
+          {cause.absentAt?.length ? `, at ${cause.condition}` : ""}
+          {cause.mayBeCorner && ", may be only the corner"}
           {alternatives.length > 0 && `, ${countOf(alternatives.length, "alternative")}`}
         </Text>
       </Stack>

@@ -1,5 +1,6 @@
-import { Button, NativeSelect } from "@mantine/core";
+import { Button, NativeSelect, Text } from "@mantine/core";
 import { useEffect, useState, type ReactElement } from "react";
+import { basisSentences } from "../../../src/model/cause-evidence.ts";
 import type { RankingSettings } from "../../../src/model/ranking-settings.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
 import { Figures } from "../../components/Figures.tsx";
@@ -12,9 +13,11 @@ import { useJob } from "../../state/jobs.ts";
 import { outdated } from "../../state/outdated.ts";
 import { useAnswer } from "../../state/queries.ts";
 import { useProject } from "../../state/workbench.ts";
+import { BackgroundTab } from "./BackgroundTab.tsx";
 import { CausesTab } from "./CausesTab.tsx";
 import { CompareTab } from "./CompareTab.tsx";
 import { BeforeAndAfterTab, PredictionsTab } from "./CorrectionTab.tsx";
+import { DieDefectsTab } from "./DieDefectsTab.tsx";
 import { figuresOf } from "./figures.ts";
 import { RankingTab } from "./RankingTab.tsx";
 import { RulesTab } from "./RulesTab.tsx";
@@ -26,7 +29,12 @@ const EXPORTS: ExportChoice[] = [
   { label: "Derates for PrimeTime", what: "derates", format: "primetime" },
   { label: "Derates for Tempus", what: "derates", format: "tempus" },
   { label: "Derates for OpenSTA", what: "derates", format: "opensta" },
+  { label: "Full calibration for PrimeTime", what: "calibration", format: "primetime" },
+  { label: "Full calibration for Tempus", what: "calibration", format: "tempus" },
+  { label: "Full calibration for OpenSTA", what: "calibration", format: "opensta" },
+  { label: "Full calibration (CSV)", what: "calibration", format: "csv" },
   { label: "Causes (CSV)", what: "causes" },
+  { label: "Defects of single dies (CSV)", what: "die-defects" },
   { label: "Predictions for unmeasured paths (CSV)", what: "predictions" },
   { label: "Paths that would test the rules (CSV)", what: "rule-paths" },
   { label: "Paths that would separate alternatives (CSV)", what: "separating-paths" },
@@ -35,11 +43,17 @@ const EXPORTS: ExportChoice[] = [
 function Findings({ run, runs }: { run: ShownRun; runs: DiagnosisRun[] }): ReactElement {
   const tab = useView((view) => view.tab);
   const { result } = run;
+  const { dieDefects } = result.causes;
   const tabs: Record<string, [string, ReactElement]> = {
     causes: [
       `Causes (${result.causes.causes.filter(({ significant }) => significant).length})`,
       <CausesTab key="causes" diagnosis={result} />,
     ],
+    defects: [
+      `Die defects (${dieDefects?.length ?? 0})`,
+      <DieDefectsTab key="defects" defects={dieDefects} />,
+    ],
+    background: ["Library and lots", <BackgroundTab key="background" analysis={result.causes} />],
     rules: [`Rules (${result.rules.rules.length})`, <RulesTab key="rules" analysis={result.rules} />],
     ranking: ["SVR ranking", <RankingTab key="ranking" diagnosis={result} measured={run.parameters} />],
     correction: ["Before and after", <BeforeAndAfterTab key="correction" analysis={result.causes} />],
@@ -48,6 +62,9 @@ function Findings({ run, runs }: { run: ShownRun; runs: DiagnosisRun[] }): React
   };
   return (
     <>
+      <Text size="sm" c="dimmed">
+        {basisSentences(result.causes).join(" ")}
+      </Text>
       <Figures figures={figuresOf(result)} />
       <TabSet tabs={tabs} value={tab} onChange={(value) => useView.setState({ tab: value })} />
       <LeftOut counts={result.leftOut} />

@@ -40,7 +40,7 @@ function HeldOutScatter({ heldOut, when }: { heldOut: HeldOut; when: "before" | 
   const { r, rmsPs } = heldOut[when];
   return (
     <PathScatter
-      title={when === "before" ? "Before: the timing report" : "After: corrected by the causes"}
+      title={when === "before" ? "Before: the prediction" : "After: corrected by the diagnosis"}
       note={`Error ${fixed(rmsPs)} ps RMS${r === undefined ? "" : `, r = ${fixed(r, 3)}`}.`}
       x={{ title: "Predicted (ps)", range: ends }}
       y={{ title: "Measured, less overall speed (ps)", range: ends }}

@@ -1,55 +1,72 @@
 import { chiSquareTail, Z_95 } from "../../learn/regression/distributions.ts";
 import { Gls } from "../../learn/regression/gls.ts";
-import { fitUnder, robustSearch, type Search } from "../../learn/regression/robust-search.ts";
-import type { Consistency, RelativeSize } from "../../model/causes.ts";
-import type { Dataset } from "../../model/dataset.ts";
-import { conditionName, waferName, type Die } from "../../model/silicon.ts";
-import { countOf } from "../../model/words.ts";
-import { searchOptions } from "./findings.ts";
-import { slowOrFast } from "./sentences.ts";
+import type { Cause, Consistency, RelativeSize } from "../../model/causes.ts";
+import { waferName, type Die } from "../../model/silicon.ts";
+import { countOf, slowOrFast } from "../../model/words.ts";
+import type { JointFinding } from "./across-conditions.ts";
+import type { ConditionFit } from "./condition-fit.ts";
 import { Sizer, SPEED_COLUMNS } from "./speed.ts";
-import { LEAST_PATHS, studyOf, valueCount, type Study } from "./study.ts";
-import { exposuresOn, type Suspect } from "./suspect.ts";
+import { LEAST_PATHS } from "./study.ts";
 
 /** Low, because it is tested for every cause. */
 const FALSE_VARIATION = 0.002;
+/** A cause does not act where it was not found and is plainly under this share of its size. */
+const ABSENT_SHARE = 0.5;
 
-/** Every chosen suspect's size on some of the silicon; absent where its paths were not measured there. */
-interface Group {
+/** The size of each of a fit's terms on some of the dies; absent where its paths were not measured there. */
+interface DieGroup {
   name: string;
   dies: number;
   sizes: (RelativeSize | undefined)[];
 }
 
-/** For each chosen suspect, whether it holds across wafers, lots and conditions. */
-export function consistencyOf(
-  dataset: Dataset,
-  search: Search<Suspect>,
-  otherConditions: Dataset[],
-  seed: number,
-): Consistency[][] {
-  const { chosen, fit, scale } = search.selection;
-  if (chosen.length === 0) return [];
-  const study = studyOf(dataset);
-  const here = { name: conditionName(dataset.condition), dies: study.dieCount, sizes: sizesIn(fit, scale) };
-  const groupings: [Consistency["across"], Group[]][] = [
-    ["wafer", dieGroups(study, search, dataset.dies, waferName)],
-    ["lot", dieGroups(study, search, dataset.dies, ({ lot }) => lot)],
-    ["condition", [here, ...otherConditions.map((other) => conditionGroup(other, chosen, seed))]],
-  ];
-  return chosen.map((_, k) =>
-    groupings
+export type CauseConsistency = Pick<Cause, "consistency" | "condition" | "absentAt">;
+
+/** For each cause, whether it holds across wafers, lots and conditions. */
+export function consistencyOf(joint: JointFinding[], fits: ConditionFit[]): CauseConsistency[] {
+  const groupings = fits.map((fit, c): [Consistency["across"], DieGroup[]][] =>
+    joint.some(({ home }) => home === c)
+      ? [
+          ["wafer", dieGroups(fit, waferName)],
+          ["lot", dieGroups(fit, ({ lot }) => lot)],
+        ]
+      : [],
+  );
+  return joint.map((one) => {
+    const k = fits[one.home].terms.indexOf(one.terms[one.home]);
+    const byDies = groupings[one.home]
       .filter(([, groups]) => groups.length > 1)
       .map(([across, groups]) =>
         judge(
           across,
           groups.flatMap(({ name, dies, sizes }) => (sizes[k] ? { name, dies, ...sizes[k] } : [])),
         ),
-      ),
-  );
+      );
+    return fits.length > 1 ? withConditions(byDies, one, fits) : { consistency: byDies };
+  });
 }
 
-function sizesIn(fit: Gls, scale: number): Group["sizes"] {
+function withConditions(
+  byDies: Consistency[],
+  { home, terms, isFoundAt }: JointFinding,
+  fits: ConditionFit[],
+): CauseConsistency {
+  const sizes = fits.map((fit, c) => fit.sizeOf(terms[c]));
+  const groups = fits.flatMap(({ name, study, dataset }, c) =>
+    sizes[c] ? { name, dies: study.dieCount, ...dataset.condition, ...sizes[c] } : [],
+  );
+  const limit = ABSENT_SHARE * Math.abs(sizes[home]?.relative ?? 0);
+  const absent = fits.filter(
+    (_, c) => !isFoundAt[c] && sizes[c]?.relativeInterval.every((end) => Math.abs(end) < limit),
+  );
+  return {
+    consistency: [...byDies, judge("condition", groups)],
+    condition: fits[home].name,
+    absentAt: absent.map(({ name }) => name),
+  };
+}
+
+function sizesIn(fit: Gls, scale: number): DieGroup["sizes"] {
   if (fit.freedom < LEAST_PATHS - SPEED_COLUMNS) return [];
   const sizer = new Sizer(fit, scale);
   return fit.columns.slice(SPEED_COLUMNS).map((_, k) => {
@@ -58,17 +75,13 @@ function sizesIn(fit: Gls, scale: number): Group["sizes"] {
   });
 }
 
-function dieGroups(
-  study: Study,
-  { selection, noise }: Search<Suspect>,
-  dies: Die[],
-  nameOf: (die: Die) => string | undefined,
-): Group[] {
-  const nameByDie = dies.map((die, j) => (study.byDie.factor[j] > 0 ? nameOf(die) : undefined));
+function dieGroups(whole: ConditionFit, nameOf: (die: Die) => string | undefined): DieGroup[] {
+  const { dataset, study, fit, scale } = whole;
+  const { noise } = whole.search;
+  const nameByDie = dataset.dies.map((die, j) => (study.byDie.factor[j] > 0 ? nameOf(die) : undefined));
   const names = [...new Set(nameByDie)].filter((name) => name !== undefined);
   if (names.length < 2) return [];
   const groupOf = Int32Array.from(nameByDie, (name) => (name === undefined ? -1 : names.indexOf(name)));
-  const { fit, scale } = selection;
   const residual = fit.residual();
 
   return study.byDie.levelsByGroup(groupOf, names.length).map((levels, group) => {
@@ -76,7 +89,7 @@ function dieGroups(
     const response = own.map((value) => value || 0);
     const extra = noise.extra.map((value, i) => (Number.isNaN(own[i]) ? Infinity : value));
     const hasAll = extra.every((value, i) => value === noise.extra[i]);
-    const covariance = hasAll ? fit.covariance : fitUnder(study.problem, { ...noise, extra }).covariance;
+    const covariance = hasAll ? fit.covariance : whole.covarianceWith(extra);
     const { misfit, freedom } = new Gls(covariance, fit.columns, response);
     // Paths drop out of a group by being too slow to measure. Fitting only how the group differs from all
     // dies keeps that from biasing its sizes.
@@ -90,16 +103,6 @@ function dieGroups(
       ),
     };
   });
-}
-
-function conditionGroup(dataset: Dataset, chosen: Suspect[], seed: number): Group {
-  const study = studyOf(dataset);
-  const group = { name: conditionName(dataset.condition), dies: study.dieCount, sizes: [] };
-  if (valueCount(study) < LEAST_PATHS + chosen.length) return group;
-  const columns = exposuresOn(chosen, study);
-  const fixed = [...study.problem.fixed, ...chosen.map((suspect) => columns.get(suspect)!)];
-  const { selection } = robustSearch<Suspect>({ ...study.problem, fixed }, [], searchOptions(seed));
-  return { ...group, sizes: sizesIn(selection.fit, selection.scale) };
 }
 
 /** Cochran's Q. The groups share each gate's fixed offset, so it errs towards finding no difference. */

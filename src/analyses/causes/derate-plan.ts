@@ -1,26 +1,21 @@
-import { familyOf } from "../../features/families.ts";
+import { causeFamilyOf } from "../../features/families.ts";
 import { median } from "../../learn/statistics.ts";
-import type { Cause, CauseAnalysis } from "../../model/causes.ts";
-import type { CellDerate, DeratePlan, EdgeFactor } from "../../model/derates.ts";
-import type { Design, DesignStage } from "../../model/design.ts";
+import type { Cause, CauseAnalysis, CellError } from "../../model/causes.ts";
+import type { CellDerate, ClockDerate, DeratePlan, EdgeFactor } from "../../model/derates.ts";
+import type { Design, DesignStage, Path } from "../../model/design.ts";
 import type { Edge } from "../../model/timing.ts";
-import { listOf } from "../../model/words.ts";
+import { listOf, slowOrFast } from "../../model/words.ts";
 
 const EDGES: Edge[] = ["rise", "fall"];
-const EXPRESSIBLE = ["cell", "vt", "instance", "wire"];
+/** A smaller error would not show in the digits of a derate. */
+const LEAST_ERROR = 1e-4;
 
-const WHY_NOT = new Map([
-  ["pair", "A derate cannot depend on the cell that drives a stage."],
-  ["load", "A derate cannot depend on load. Extend the cell's tables, or limit its load."],
-  ["location", "A derate cannot depend on position. Look at supply drop and temperature there."],
-  ["mis", "A derate cannot depend on whether inputs switch together. Check the pattern with cone."],
-  ["coupling", "Coupling belongs to crosstalk analysis."],
-  ["clock", "Skew belongs to the clock tree, which these data-path derates leave alone."],
-  ["margin", "Change the clock uncertainty or the existing derates themselves."],
-  ...["metal", "via", "layer"].map(
-    (id) => [id, "A derate cannot depend on routing. Correct the extraction."] as const,
-  ),
-]);
+/** A feature's share of extra delay, and why it has it. */
+interface Correction {
+  id: string;
+  relative: number;
+  reason: string;
+}
 
 /** A stage of the report with the edge that entered it. */
 interface Use {
@@ -29,57 +24,110 @@ interface Use {
   isLaunch: boolean;
 }
 
-/** Turns a run's significant causes into derates. Causes that meet on one gate add up, as they were fitted. */
-export function planDerates(analysis: CauseAnalysis, design: Design): DeratePlan {
+/** A derate leaves slews alone, so what a cell's slew does to the next stage is put on its own delay. */
+function correctionOf({ id, relative, slewShare = 0, sentence }: Cause): Correction {
+  return { id, relative: relative * (1 + slewShare), reason: sentence };
+}
+
+function smallCorrectionOf({ id, relative }: CellError): Correction {
+  const reason = `${causeFamilyOf(id).describe(id)} is ${slowOrFast(relative)}, within the library's spread.`;
+  return { id, relative, reason };
+}
+
+function targetOf({ id, inClockTree }: Cause): string | undefined {
+  const { derate } = causeFamilyOf(id);
+  return "on" in derate ? (inClockTree ? "clock" : derate.on) : undefined;
+}
+
+/**
+ * Turns a run's significant causes into derates, with the library's small errors too for a calibration. Those
+ * that meet on one gate add up, as they were fitted. A cause that was sized at another condition is left out.
+ */
+export function planDerates(analysis: CauseAnalysis, design: Design, isCalibration = false): DeratePlan {
   const significant = analysis.causes.filter((cause) => cause.significant);
-  const uses = design.paths
-    .filter(
-      ({ type, corner }) => type === "max" && (analysis.corner === undefined || corner === analysis.corner),
-    )
-    .flatMap(({ stages, startpoint }) =>
-      stages.map((stage, s) => ({
-        stage,
-        inputEdge: stage.inputEdge ?? stages[s - 1]?.edge,
-        isLaunch: stage.instance === startpoint,
-      })),
-    );
+  const paths = design.paths.filter(
+    ({ type, corner }) => type === "max" && (analysis.corner === undefined || corner === analysis.corner),
+  );
+  const uses = paths.flatMap(({ stages, startpoint }) =>
+    stages.map((stage, s) => ({
+      stage,
+      inputEdge: stage.inputEdge ?? stages[s - 1]?.edge,
+      isLaunch: stage.instance === startpoint,
+    })),
+  );
   const usesByCell = Map.groupBy(uses, ({ stage }) => stage.cell);
   const usesByInstance = Map.groupBy(uses, ({ stage }) => stage.instance);
 
-  const usable = significant.filter(({ family, relative }) => EXPRESSIBLE.includes(family) && relative > -1);
-  const onCells = usable.filter(({ family }) => family === "cell" || family === "vt");
-  const onInstances = usable.filter(({ family }) => family === "instance");
+  const isHere = ({ condition }: Cause): boolean => !condition || condition === analysis.conditions?.[0].name;
+  const usable = Map.groupBy(
+    significant.filter((cause) => isHere(cause) && correctionOf(cause).relative > -1),
+    targetOf,
+  );
+  const smallErrors = isCalibration
+    ? (analysis.calibration ?? []).filter(({ relative }) => Math.abs(relative) >= LEAST_ERROR)
+    : [];
+  const onCells = [...(usable.get("cell") ?? []).map(correctionOf), ...smallErrors.map(smallCorrectionOf)];
   const cells = [...usesByCell].flatMap(([name, own]) => derateOf("cell", name, own, own, onCells));
-  const instances = onInstances.flatMap((cause) => {
+  const instances = (usable.get("instance") ?? []).flatMap((cause) => {
     const name = cause.instances[0].instance;
     const own = usesByInstance.get(name);
     return own
-      ? derateOf("instance", name, own, usesByCell.get(own[0].stage.cell)!, [cause, ...onCells])
+      ? derateOf("instance", name, own, usesByCell.get(own[0].stage.cell)!, [correctionOf(cause), ...onCells])
       : [];
   });
-  const wire = usable.find(({ family }) => family === "wire");
+  const clockGates = clockDerates((usable.get("clock") ?? []).map(correctionOf), paths);
+  const [wire] = usable.get("net") ?? [];
 
   const derates = [...cells, ...instances];
-  const expressed = new Set([...derates.flatMap(({ reasons }) => reasons), wire?.sentence]);
+  const expressed = new Set([
+    ...[...derates, ...clockGates].flatMap(({ reasons }) => reasons),
+    wire?.sentence,
+  ]);
   return {
+    isCalibration,
     cells: derates,
+    clockGates,
     nets: wire && { factor: 1 + wire.relative, reasons: [wire.sentence] },
     inexpressible: significant
       .filter(({ sentence }) => !expressed.has(sentence))
-      .map((cause) => ({ id: cause.id, sentence: cause.sentence, why: whyNot(cause) })),
+      .map((cause) => ({ id: cause.id, sentence: cause.sentence, why: whyNot(cause, isHere(cause)) })),
     notes: notesOn(analysis, uses, derates),
   };
 }
 
-function whyNot({ family, relative }: Cause): string {
-  if (!EXPRESSIBLE.includes(family))
-    return WHY_NOT.get(family) ?? "A timing tool knows nothing of this value.";
-  return relative > -1 ? "The project's reports no longer hold it." : "Its derate would not be positive.";
+function whyNot(cause: Cause, isHere: boolean): string {
+  const { derate } = causeFamilyOf(cause.id);
+  if ("whyNot" in derate) return derate.whyNot;
+  if (!isHere) return `These derates are for another condition. Diagnose at ${cause.condition} for its own.`;
+  return correctionOf(cause).relative > -1
+    ? "The project's reports no longer hold it."
+    : "Its derate would not be positive.";
 }
 
-function actsOn({ id }: Cause, stage: DesignStage): boolean {
-  const family = familyOf(id);
-  return family?.level === "stage" && family.classOf(stage, undefined) === id;
+function actsOn({ id }: Correction, stage: DesignStage): boolean {
+  const family = causeFamilyOf(id);
+  return family.level === "stage" && family.classOf(stage, undefined) === id;
+}
+
+function clockDerates(corrections: Correction[], paths: Path[]): ClockDerate[] {
+  const gatesOf = (end: "launch" | "capture"): Map<string, DesignStage> =>
+    new Map(
+      paths
+        .flatMap((path) => path[end]?.stages ?? [])
+        .filter((stage) => corrections.some((correction) => actsOn(correction, stage)))
+        .map((stage) => [stage.instance, stage]),
+    );
+  const [late, early] = [gatesOf("launch"), gatesOf("capture")];
+  return Array.from(new Map([...early, ...late]), ([name, stage]) => {
+    const own = corrections.filter((correction) => actsOn(correction, stage));
+    const gain = own.reduce((sum, { relative }) => sum + relative, 1);
+    return {
+      name,
+      reasons: own.map(({ reason }) => reason),
+      late: gain * (late.get(name)?.derate ?? 1),
+      early: gain * (early.get(name)?.derate ?? 1),
+    };
+  });
 }
 
 /** `cellUses` are all uses of the library cell: they show how its edges follow one another. */
@@ -88,13 +136,13 @@ function derateOf(
   name: string,
   own: Use[],
   cellUses: Use[],
-  causes: Cause[],
+  corrections: Correction[],
 ): CellDerate[] {
   const { stage } = own[0];
-  const causesOn = (edge: Edge): Cause[] =>
-    causes.filter((cause) => actsOn(cause, { ...stage, edge: stage.edge && edge }));
-  const reasons = [...new Set(EDGES.flatMap(causesOn))].map(({ sentence }) => sentence);
-  const [rise, fall] = EDGES.map((edge) => causesOn(edge).reduce((sum, { relative }) => sum + relative, 1));
+  const actingOn = (edge: Edge): Correction[] =>
+    corrections.filter((one) => actsOn(one, { ...stage, edge: stage.edge && edge }));
+  const reasons = [...new Set(EDGES.flatMap(actingOn))].map(({ reason }) => reason);
+  const [rise, fall] = EDGES.map((edge) => actingOn(edge).reduce((sum, { relative }) => sum + relative, 1));
   if (reasons.length === 0 || Math.min(rise, fall) <= 0) return [];
   const gains = { rise, fall };
   const existing = (some: Use[]): number =>
@@ -145,8 +193,12 @@ function merged(factors: EdgeFactor[]): EdgeFactor[] {
     : factors;
 }
 
-function notesOn({ headline, verdict, speed }: CauseAnalysis, uses: Use[], derates: CellDerate[]): string[] {
+function notesOn(analysis: CauseAnalysis, uses: Use[], derates: CellDerate[]): string[] {
+  const { headline, verdict, speed, prediction, conditions = [] } = analysis;
   const notes = verdict === "causes" ? [] : [headline];
+  if (prediction?.otherCorner && verdict === "causes") notes.push(prediction.otherCorner.message);
+  if (conditions.length > 1 || (prediction && prediction.method !== "report"))
+    notes.push(`The sizes were measured at ${conditions[0]?.name}, and may differ at another corner.`);
   if (speed) notes.push(`${speed.sentence} That is a matter of corner and voltage, and is not derated here.`);
   const derated = uses.filter(({ stage }) => (stage.derate ?? 1) !== 1);
   if (derated.length === 0) return notes;

@@ -1,102 +1,181 @@
-import type { CauseAnalysis } from "../../model/causes.ts";
+import { pathFamilies } from "../../features/families.ts";
+import type { Cause, CauseAnalysis, ConditionSummary, PathMismatch } from "../../model/causes.ts";
+import type { PredictionBasis } from "../../model/corners.ts";
 import type { Dataset } from "../../model/dataset.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Progress } from "../../model/progress.ts";
+import { conditionName } from "../../model/silicon.ts";
 import { countOf } from "../../model/words.ts";
+import { compareSpeeds, speedWarnings } from "../correlate/speed-comparison.ts";
+import { joinConditions, type JointFinding } from "./across-conditions.ts";
+import type { ConditionFit, ConditionSearch } from "./condition-fit.ts";
 import { consistencyOf } from "./consistency.ts";
-import { Describer } from "./describe.ts";
-import { findingsOf } from "./findings.ts";
-import { forecast } from "./forecast.ts";
+import { describeCause, detectionLimits } from "./describe.ts";
+import { dieDefectsOf } from "./die-defects.ts";
+import { chosenFindings, nearMisses } from "./findings.ts";
+import { forecast, type Forecast } from "./forecast.ts";
 import { testOnHeldOut } from "./held-out.ts";
 import { pathMismatch, unexplainedIn } from "./mismatch.ts";
 import { searchForCauses } from "./search.ts";
-import { headline } from "./sentences.ts";
+import { headlineOf } from "./sentences.ts";
 import { overallSpeed } from "./speed.ts";
+import { calibrationOf, spreadOf } from "./spread.ts";
 import { LEAST_PATHS, studyOf, valueCount } from "./study.ts";
-import { pathFamilies } from "./suspects.ts";
-import { measurementWarnings, searchWarnings } from "./warnings.ts";
+import { defectWarnings, measurementWarnings, searchWarnings } from "./warnings.ts";
 
 export interface CauseOptions {
   /** Family ids. The default is every family. */
   features?: string[];
   seed: number;
-  /** The same project at its other voltages and temperatures, to see whether each cause holds there. */
+  /** The same project at its other voltages and temperatures. Each is searched, and every cause sized at each. */
   otherConditions?: Dataset[];
+  /** Reports only the causes at the dataset's own condition. */
+  ownConditionOnly?: boolean;
 }
 
-/** Finds what makes silicon differ from its prediction, each cause with a size and an interval. */
+/** Finds what makes silicon differ from its prediction, each cause with a size and an interval. See search.ts. */
 export function findCauses(
   dataset: Dataset,
-  { features, seed, otherConditions = [] }: CauseOptions,
+  options: CauseOptions,
   progress: Progress = () => {},
 ): CauseAnalysis {
+  const { features, seed, otherConditions = [], ownConditionOnly = false } = options;
   const families = pathFamilies(features);
-  progress("Averaging over dies");
-  const study = studyOf(dataset);
-  if (valueCount(study) < LEAST_PATHS) {
-    const reason = `it takes ${LEAST_PATHS} paths with a measured value, and this data has ${valueCount(study)}`;
+  progress("Comparing the dies");
+  const measured = valueCount(studyOf(dataset));
+  if (measured < LEAST_PATHS) {
+    const reason = `it takes ${LEAST_PATHS} paths with a measured value, and this data has ${measured}`;
     return cannotTell(dataset, reason, "Measure more paths.");
   }
 
-  progress("Searching for causes");
-  const search = searchForCauses(study, families, seed);
-  const { selection } = search;
-  const describer = new Describer(study, selection);
-  const limits = describer.limits();
-  if (limits.length === 0 && selection.chosen.length === 0) {
-    const reason = `no feature tells these ${countOf(study.paths.length, "path")} apart`;
-    return cannotTell(
-      dataset,
-      reason,
-      "Import a report with stages, locations or your own columns, or choose more families.",
-    );
+  const isThin = (other: Dataset): boolean => valueCount(studyOf(other)) < LEAST_PATHS;
+  const datasets = [dataset, ...otherConditions.filter((other) => !isThin(other))];
+  const searches = datasets.map((one, c): ConditionSearch => {
+    progress("Searching for causes", c / datasets.length);
+    const study = studyOf(one);
+    const search = searchForCauses(study, families, seed, ownConditionOnly ? 1 : datasets.length);
+    return { dataset: one, study, search, findings: chosenFindings(search.selection) };
+  });
+  const { fits, joint } = joinConditions(searches, ownConditionOnly);
+  const [first] = fits;
+  const limits = detectionLimits(first);
+  if (limits.length === 0 && joint.length === 0) {
+    const reason = `no feature tells these ${countOf(first.study.paths.length, "path")} apart`;
+    const hint = "Import a report with stages, locations or your own columns, or choose more families.";
+    return cannotTell(dataset, reason, hint);
   }
-  const findings = findingsOf(selection);
 
-  progress("Comparing wafers, lots and conditions");
-  const consistency = consistencyOf(dataset, search, otherConditions, seed);
-  progress("Predicting unmeasured paths");
-  const { predictions, atRisk, separatingPaths } = forecast(dataset, search, findings);
-  progress("Testing on held-out endpoints");
-  const heldOut = testOnHeldOut(study, search, seed);
-
-  const causes = findings.map((finding, f) =>
-    describer.cause(
-      finding,
-      separatingPaths[f],
-      consistency[selection.chosen.indexOf(finding.trial.candidate)] ?? [],
-    ),
+  progress("Sizing the causes");
+  const forecasts = fits.map((fit, c) =>
+    c === 0 || joint.some(({ home }) => home === c) ? forecast(fit) : undefined,
   );
-  const significant = causes.filter((cause) => cause.significant);
-  const mismatch = pathMismatch(study, search);
-  const unexplained = unexplainedIn(mismatch, study, search);
-  return {
-    verdict: significant.length > 0 ? "causes" : "none",
-    headline: headline(significant, limits, unexplained),
-    causes,
+  const causes = causesOf(joint, fits, forecasts);
+  const significant = joint.filter((_, k) => causes[k].significant);
+  const mismatchAt = (c: number): PathMismatch =>
+    pathMismatch(
+      fits[c],
+      significant.map(({ terms }) => terms[c]),
+    );
+  const conditions = fits.map((fit, c) =>
+    summaryOf(fit, c > 0 && joint.some(({ home }) => home === c) ? mismatchAt(c) : undefined),
+  );
+  const mismatch = mismatchAt(0);
+  const reported = ownConditionOnly ? [first] : fits;
+  const dieDefects = dieDefectsOf(reported, fits.length > 1);
+  const speedComparisons = compareSpeeds(dataset.dies, first.study.byDie.factor);
+  const { candidates } = first.search.selection;
+
+  progress("Testing on held-out endpoints");
+  const analysis = {
+    verdict: significant.length > 0 ? "causes" : dataset.prediction?.otherCorner ? "cannot-tell" : "none",
+    gapIsCorner: (significant.length === 0 && isGapClosed(dataset.prediction)) || undefined,
+    causes: causes.toSorted((a, b) => Number(b.significant) - Number(a.significant)),
+    dieDefects,
     ...factsOf(dataset),
-    candidates: selection.candidates.length,
-    thresholdZ: selection.candidates.reduce((most, { threshold }) => Math.max(most, threshold), 0),
+    conditions,
+    candidates: candidates.length,
+    thresholdZ: candidates.reduce((most, { threshold }) => Math.max(most, threshold), 0),
     limits,
-    speed: dataset.hasPrediction
-      ? overallSpeed(study, dataset.dies, selection.fit, selection.scale)
-      : undefined,
-    unexplained,
+    speed: conditions[0].speed,
+    speedComparisons,
+    spread: conditions[0].spread,
+    calibration: calibrationOf(first),
+    unexplained: unexplainedIn(mismatch, first),
     mismatch,
-    heldOut,
-    predictions,
-    atRisk,
-    warnings: [...measurementWarnings(dataset), ...searchWarnings(study, search)],
+    heldOut: testOnHeldOut(first, seed),
+    predictions: forecasts[0]!.predictions,
+    atRisk: forecasts[0]!.atRisk,
+    warnings: [
+      ...reported.flatMap((fit, c) => warningsAt(fit, c > 0)),
+      ...otherConditions.filter(isThin).map(thinWarning),
+      ...speedWarnings(speedComparisons),
+      ...defectWarnings(dieDefects),
+    ],
+  } satisfies Omit<CauseAnalysis, "headline">;
+  return { ...analysis, headline: headlineOf(analysis) };
+}
+
+/** Whether moving the prediction took away most of the gap to silicon. What is left is overall speed. */
+function isGapClosed({ gap, otherCorner }: Partial<PredictionBasis> = {}): boolean {
+  return (
+    gap !== undefined && !otherCorner && Math.abs(gap.reportedPs - gap.cornerPs) < Math.abs(gap.cornerPs) / 2
+  );
+}
+
+/** One for each of `joint`, in its order, and then the first condition's near misses. */
+function causesOf(joint: JointFinding[], fits: ConditionFit[], forecasts: (Forecast | undefined)[]): Cause[] {
+  let regions = 0;
+  const idOf = ({ trial: { candidate } }: JointFinding["finding"]): string =>
+    candidate.region && regions++ > 0 ? `${candidate.id}:${regions}` : candidate.id;
+  const consistencies = consistencyOf(joint, fits);
+  const found = joint.map(({ finding, home }, k) =>
+    describeCause(finding, fits[home], {
+      id: idOf(finding),
+      separatingPaths: forecasts[home]!.separatingPaths[fits[home].findings.indexOf(finding)],
+      ...consistencies[k],
+    }),
+  );
+  const misses = nearMisses(fits[0].search.selection)
+    .filter(({ trial: { candidate } }) => candidate.region || !found.some(({ id }) => id === candidate.id))
+    .map((miss) => describeCause(miss, fits[0], { id: idOf(miss), separatingPaths: [], consistency: [] }));
+  return [...found, ...misses];
+}
+
+function summaryOf(at: ConditionFit, mismatch?: PathMismatch): ConditionSummary {
+  const { name, dataset, study, fit, scale } = at;
+  return {
+    name,
+    ...dataset.condition,
+    paths: study.paths.length,
+    dies: study.dieCount,
+    prediction: dataset.prediction,
+    speed: dataset.hasPrediction ? overallSpeed(study, dataset.dies, fit, scale) : undefined,
+    spread: spreadOf(at),
+    mismatch,
   };
 }
 
-function factsOf(dataset: Dataset): Pick<CauseAnalysis, "paths" | "dies" | "corner" | "withoutMargin"> {
-  const { paths, dieCount } = studyOf(dataset);
+function warningsAt(fit: ConditionFit, isNamed: boolean): Diagnostic[] {
+  const { otherCorner } = fit.dataset.prediction ?? {};
+  const warnings = [...measurementWarnings(fit.dataset), ...searchWarnings(fit)].map((warning) =>
+    isNamed ? { ...warning, message: `At ${fit.name}: ${warning.message}` } : warning,
+  );
+  return otherCorner ? [otherCorner, ...warnings] : warnings;
+}
+
+function thinWarning({ condition }: Dataset): Diagnostic {
   return {
-    paths: paths.length,
-    dies: dieCount,
-    corner: dataset.corner,
-    withoutMargin: dataset.withoutMargin,
+    code: "causes.thin-condition",
+    message: `Fewer than ${LEAST_PATHS} paths have a value at ${conditionName(condition)}, so it took no part.`,
   };
+}
+
+function factsOf(
+  dataset: Dataset,
+): Pick<CauseAnalysis, "paths" | "dies" | "prediction" | "corner" | "withoutMargin"> {
+  const { paths, dieCount } = studyOf(dataset);
+  const { prediction, corner, withoutMargin } = dataset;
+  return { paths: paths.length, dies: dieCount, prediction, corner, withoutMargin };
 }
 
 function cannotTell(dataset: Dataset, reason: string, hint: string): CauseAnalysis {
@@ -105,6 +184,7 @@ function cannotTell(dataset: Dataset, reason: string, hint: string): CauseAnalys
     verdict: "cannot-tell",
     headline: message,
     causes: [],
+    dieDefects: [],
     ...factsOf(dataset),
     candidates: 0,
     thresholdZ: 0,

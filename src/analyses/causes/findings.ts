@@ -1,78 +1,63 @@
-import type { SearchOptions } from "../../learn/regression/robust-search.ts";
-import type { Stepwise, Trial } from "../../learn/regression/stepwise.ts";
-import { SPEED_COLUMNS } from "./speed.ts";
-import type { Suspect } from "./suspect.ts";
+import type { Candidate, Stepwise, Trial } from "../../learn/regression/stepwise.ts";
+import type { CauseCandidate } from "./candidate.ts";
 
-export const MOST_CAUSES = 60;
 const MOST_ALTERNATIVES = 12;
 const NEAR_MISSES = 4;
 /** A rival stays an alternative until the data favour the cause by this much in z²: odds of about 100 to 1. */
 const TOLD_APART = 9;
-/** The size of cause that is thought likeliest before any data. */
-const USUAL_SIZE = 0.3;
+/** Another form of the same cause stays inside its 95% interval until the data favour its own by this much. */
+const FORM_TOLD_APART = 4;
 
 export interface Finding {
-  /** The suspect's id, numbered if it is a further region. */
-  id: string;
-  trial: Trial<Suspect>;
-  significant: boolean;
+  trial: Trial<CauseCandidate>;
+  /** False for a near miss. */
+  isChosen: boolean;
   /** The likeliest first. */
-  rivals: Trial<Suspect>[];
+  rivals: Trial<CauseCandidate>[];
+  /** The same feature in other forms that fit about as well. */
+  otherForms: Trial<CauseCandidate>[];
 }
 
-/**
- * Gates in series fit equally well, and then only the prior can choose. It prefers the one that needs an
- * ordinary size, and slow to fast.
- */
-function implausibility(coefficient: number): number {
-  const ratio = Math.abs(coefficient) / USUAL_SIZE;
-  const tooLarge = ratio > 1 ? 2 * Math.log((1 + ratio ** 2) / (2 * ratio)) : 0;
-  return tooLarge + (coefficient < 0 ? 1 : 0);
+type Named<C> = Candidate<C> & { id: string };
+
+/** The candidates that fit in place of the chosen `k` about as well as it does. */
+function closeTo<C extends Named<C>>(selection: Stepwise<C>, k: number): Trial<C>[] {
+  const { z } = selection.trialOf(k);
+  return selection
+    .rivals(k, 2 * MOST_ALTERNATIVES, TOLD_APART)
+    .filter((rival) => rival.z ** 2 >= z ** 2 - TOLD_APART);
 }
 
-export function searchOptions(seed: number): SearchOptions {
-  return { seed, mostChosen: MOST_CAUSES, implausibility };
+/** The other features that the data cannot tell from the chosen `k`, each once and the likeliest first. */
+export function rivalsOf<C extends Named<C>>(
+  selection: Stepwise<C>,
+  k: number,
+  close = closeTo(selection, k),
+): Trial<C>[] {
+  const ids = new Set(selection.chosen.map(({ id }) => id));
+  return close.filter(({ candidate: { id } }) => !ids.has(id) && ids.add(id)).slice(0, MOST_ALTERNATIVES);
 }
 
-/** The chosen suspects, strongest first, and then the near misses. */
-export function findingsOf(selection: Stepwise<Suspect>): Finding[] {
-  const significant = selection.chosen
-    .map((_, k) => ({ trial: selection.trialOf(k), significant: true, rivals: rivalsOf(selection, k) }))
-    .sort((a, b) => Math.abs(b.trial.z) - Math.abs(a.trial.z));
-  const misses = nearMisses(selection).map((trial) => ({ trial, significant: false, rivals: [] }));
-  let regions = 0;
-  return [...significant, ...misses].map((finding) => {
-    const { id, region } = finding.trial.candidate;
-    return { ...finding, id: region && regions++ > 0 ? `${id}:${regions}` : id };
+export function chosenFindings(selection: Stepwise<CauseCandidate>): Finding[] {
+  return selection.chosen.map(({ id, region }, k) => {
+    const [trial, close] = [selection.trialOf(k), closeTo(selection, k)];
+    const otherForms = close.filter(
+      ({ candidate, z }) => !region && candidate.id === id && z ** 2 >= trial.z ** 2 - FORM_TOLD_APART,
+    );
+    return { trial, isChosen: true, rivals: rivalsOf(selection, k, close), otherForms };
   });
 }
 
-/** A finding's place among the columns of the fit. */
-export function columnOf({ trial }: Finding, { chosen }: Stepwise<Suspect>): number {
-  return SPEED_COLUMNS + chosen.indexOf(trial.candidate);
-}
-
-function rivalsOf(selection: Stepwise<Suspect>, k: number): Trial<Suspect>[] {
-  const { candidate, z } = selection.trialOf(k);
-  const ids = new Set([candidate.id, ...selection.chosen.map(({ id }) => id)]);
-  return selection
-    .rivals(k, MOST_ALTERNATIVES, TOLD_APART)
-    .filter(
-      (rival) =>
-        rival.z ** 2 >= z ** 2 - TOLD_APART && !ids.has(rival.candidate.id) && ids.add(rival.candidate.id),
-    );
-}
-
 /** Each must still show once those before it are fitted, so that one effect is not listed three times. */
-function nearMisses(selection: Stepwise<Suspect>): Trial<Suspect>[] {
-  const misses: Trial<Suspect>[] = [];
+export function nearMisses(selection: Stepwise<CauseCandidate>): Finding[] {
+  const misses: Trial<CauseCandidate>[] = [];
   let { fit } = selection;
   for (const trial of selection.runnersUp(3 * NEAR_MISSES, 0.3)) {
-    const isTwin = misses.some(({ candidate }) => candidate.id === trial.candidate.id);
-    if (misses.length === NEAR_MISSES || isTwin || Math.abs(selection.tryOn(fit, trial.candidate).z) < 2)
+    const isListed = misses.some(({ candidate }) => candidate.id === trial.candidate.id);
+    if (misses.length === NEAR_MISSES || isListed || Math.abs(selection.tryOn(fit, trial.candidate).z) < 2)
       continue;
     misses.push(trial);
     fit = fit.refit([...fit.columns, trial.candidate.column]);
   }
-  return misses;
+  return misses.map((trial) => ({ trial, isChosen: false, rivals: [], otherForms: [] }));
 }

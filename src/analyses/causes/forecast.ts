@@ -1,13 +1,13 @@
 import { criticalT, normalCdf } from "../../learn/regression/distributions.ts";
 import { predict } from "../../learn/regression/prediction.ts";
-import type { Search } from "../../learn/regression/robust-search.ts";
 import { combine, toSparse } from "../../learn/regression/sparse.ts";
 import type { PathAtRisk, SiliconPredictions } from "../../model/causes.ts";
 import type { Dataset } from "../../model/dataset.ts";
 import { marginPs } from "../../model/design.ts";
-import type { Finding } from "./findings.ts";
-import { studyOf, type PathSet } from "./study.ts";
-import { exposuresOn, type Suspect } from "./suspect.ts";
+import { columnsOn } from "./candidate.ts";
+import type { ConditionSearch } from "./condition-fit.ts";
+import type { PathSet } from "./path-means.ts";
+import { studyOf } from "./study.ts";
 
 const MOST_SEPARATING = 10;
 /** A path separates two explanations if they differ on it by this many deviations of its noise. */
@@ -37,30 +37,31 @@ export function unmeasuredPaths(dataset: Dataset): PathSet {
   return { paths, predictedPs };
 }
 
-/** Predicts from overall speed, the causes, and what measured paths tell of the gates that they share. */
-export function forecast(
-  dataset: Dataset,
-  { selection, noise }: Search<Suspect>,
-  findings: Finding[],
-): Forecast {
-  const { gates, typicalPs } = studyOf(dataset);
+/** Predicts from overall speed, the causes, and what measured paths tell of the cells and gates that they share. */
+export function forecast({
+  dataset,
+  study,
+  search: { selection, noise },
+  findings,
+}: ConditionSearch): Forecast {
+  const { random, typicalPs } = study;
   const { fit, chosen, draws, scale } = selection;
   const unmeasured = unmeasuredPaths(dataset);
   const { paths, predictedPs } = unmeasured;
-  const rivalSuspects = findings.flatMap(({ rivals }) => rivals.map(({ candidate }) => candidate));
-  const exposures = exposuresOn([...chosen, ...rivalSuspects], unmeasured);
+  const rivalCandidates = findings.flatMap(({ rivals }) => rivals.map(({ candidate }) => candidate));
+  const exposures = columnsOn([...chosen, ...rivalCandidates], unmeasured);
   const columns = [
     toSparse(predictedPs),
     toSparse(predictedPs.map(() => typicalPs)),
-    ...chosen.map((suspect) => exposures.get(suspect)!),
+    ...chosen.map((candidate) => exposures.get(candidate)!),
   ];
   const prediction = predict(
     fit,
-    { columns, zRows: gates.columnsOn(paths).transposed() },
+    { columns, zRows: random.columnsOn(paths).transposed() },
     paths.length > 0 ? draws : [],
   );
   const noiseVariance = prediction.variance.map(
-    (shared, i) => scale * (shared + gates.ownVariance(noise.sizes, paths[i], predictedPs[i])),
+    (shared, i) => scale * (shared + random.ownVariance(noise.sizes, paths[i], predictedPs[i])),
   );
 
   // Where a cause and its alternative disagree, the interval widens by the chance that the other is true.

@@ -1,16 +1,14 @@
 import { Random } from "../../learn/random.ts";
 import { criticalT } from "../../learn/regression/distributions.ts";
-import { predict } from "../../learn/regression/prediction.ts";
-import { select, variancesAt, type Search } from "../../learn/regression/robust-search.ts";
-
+import { predict, randomEffects } from "../../learn/regression/prediction.ts";
+import { select, variancesAt } from "../../learn/regression/robust-search.ts";
 import { correlation, deviation, mean } from "../../learn/statistics.ts";
 import type { Agreement, HeldOut } from "../../model/causes.ts";
 import type { Path } from "../../model/design.ts";
-import { countOf, fixed } from "../../model/words.ts";
-import { searchOptions } from "./findings.ts";
-import { picoseconds } from "./sentences.ts";
-import { LEAST_PATHS, type Study } from "./study.ts";
-import type { Suspect } from "./suspect.ts";
+import { countOf, fixed, picoseconds } from "../../model/words.ts";
+import type { ConditionSearch } from "./condition-fit.ts";
+import { searchOptions } from "./search.ts";
+import { LEAST_PATHS } from "./study.ts";
 
 const HELD_OUT_SHARE = 0.25;
 const LEAST_ENDPOINTS = 4;
@@ -32,8 +30,7 @@ export function holdOutEndpoints(paths: Path[], share: number, seed: number): bo
 
 /** Searches again from nothing without some endpoints, and tests what it finds on them. */
 export function testOnHeldOut(
-  study: Study,
-  { selection, noise }: Search<Suspect>,
+  { study, search: { selection, noise } }: ConditionSearch,
   seed: number,
 ): HeldOut | undefined {
   const { problem, predictedPs } = study;
@@ -48,16 +45,17 @@ export function testOnHeldOut(
     { ...noise, extra },
     selection.candidates,
     [],
-    searchOptions(seed),
+    searchOptions(study, seed),
   ).selection;
   const measured = (i: number): number => predictedPs[i] + problem.y[i];
   const residual = fit.residual();
+  const byLibrary = problem.z.rows.times(study.random.ofCells(randomEffects(fit)));
   const speed = mean(trained.map(measured)) / mean(trained.map((i) => predictedPs[i])) || 1;
   const points = {
     path: tested.map((i) => study.paths[i].number),
     measuredPs: tested.map(measured),
     beforePs: tested.map((i) => speed * predictedPs[i]),
-    afterPs: tested.map((i) => measured(i) - residual[i]),
+    afterPs: tested.map((i) => measured(i) - residual[i] + byLibrary[i]),
   };
 
   const prediction = predict(fit, { columns: fit.columns, zRows: problem.z.rows }, draws);
@@ -80,8 +78,8 @@ export function testOnHeldOut(
     points,
     sentence:
       `On ${countOf(tested.length, "path")} to ${countOf(endpoints, "held-out endpoint")}, mismatch goes from ` +
-      `${inWords(before)} to ${inWords(after)}. For this test the causes were chosen and sized again without ` +
-      "those endpoints; die speeds, noise levels and outliers come from all paths.",
+      `${inWords(before)} to ${inWords(after)}. For this test the causes and the library's errors were ` +
+      "found again without those endpoints; die speeds, noise levels and outliers come from all paths.",
   };
 }
 

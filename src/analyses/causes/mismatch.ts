@@ -1,49 +1,53 @@
-import { variancesAt, type Search } from "../../learn/regression/robust-search.ts";
+import { variancesAt } from "../../learn/regression/robust-search.ts";
 import { combine } from "../../learn/regression/sparse.ts";
-
 import { deviation, mean } from "../../learn/statistics.ts";
 import type { PathMismatch, Unexplained } from "../../model/causes.ts";
-import { partOf } from "../../model/words.ts";
-import { picoseconds } from "./sentences.ts";
-import { speedFactor } from "./speed.ts";
-import type { Study } from "./study.ts";
-import type { Suspect } from "./suspect.ts";
+import { partOf, picoseconds } from "../../model/words.ts";
+import type { CauseCandidate } from "./candidate.ts";
+import type { ConditionFit } from "./condition-fit.ts";
 
-/** A path that has only bounds is put at its bound, or where the fit puts it if that is further out. */
-export function pathMismatch(study: Study, { selection: { fit, scale } }: Search<Suspect>): PathMismatch {
+/**
+ * Before and after `causes` are taken out, which are among the fit's terms. A path that has only bounds is put at
+ * its bound, or where the fit puts it if that is further out.
+ */
+export function pathMismatch(at: ConditionFit, causes: CauseCandidate[]): PathMismatch {
+  const { study, fit, sizer } = at;
   const { y, side, fixed } = study.problem;
-  const speed = speedFactor(fit, scale);
+  const columns = causes.map((cause) => at.columnOf(cause));
   const bySpeed = combine(fixed, fit.coefficients, y.length);
+  const byCauses = combine(
+    columns.map((k) => fit.columns[k]),
+    columns.map((k) => fit.coefficients[k]),
+    y.length,
+  );
   const byAll = combine(fit.columns, fit.coefficients, y.length);
   const values = Array.from(y, (value, i) => (side[i] * (byAll[i] - value) > 0 ? byAll[i] : value));
   return {
     path: study.paths.map(({ number }) => number),
     predictedPs: [...study.predictedPs],
-    beforePs: values.map((value, i) => (value - bySpeed[i]) / speed),
-    afterPs: values.map((value, i) => (value - byAll[i]) / speed),
+    beforePs: values.map((value, i) => (value - bySpeed[i]) / sizer.speed),
+    afterPs: values.map((value, i) => (value - bySpeed[i] - byCauses[i]) / sizer.speed),
   };
 }
 
 /** Over the paths that have a value and are not outliers. */
 export function unexplainedIn(
   mismatch: PathMismatch,
-  study: Study,
-  { selection, noise }: Search<Suspect>,
+  { study, search: { noise }, sizer: { speed } }: ConditionFit,
 ): Unexplained {
   const { side } = study.problem;
   const [beforeRmsPs, afterRmsPs] = [mismatch.beforePs, mismatch.afterPs].map(
     (values) => deviation(values.filter((_, i) => side[i] === 0 && noise.extra[i] < Infinity)) || 0,
   );
   const share = afterRmsPs < beforeRmsPs ? (afterRmsPs / beforeRmsPs) ** 2 : 1;
-  const speed = speedFactor(selection.fit, selection.scale);
   return {
     beforeRmsPs,
     afterRmsPs,
     share,
-    gateSigma: Math.sqrt(study.gates.gateVariance(noise.sizes)) / speed,
+    gateSigma: Math.sqrt(study.random.gateVariance(noise.sizes)) / speed,
     pathSigmaPs: Math.sqrt(mean(variancesAt(study.problem, noise.sizes).rows)) / speed,
     sentence:
-      selection.chosen.length > 0
+      afterRmsPs < beforeRmsPs
         ? `Of ${picoseconds(beforeRmsPs)} RMS of mismatch, ${picoseconds(afterRmsPs)} remains unexplained: ${partOf(share)} of its variance.`
         : `All ${picoseconds(afterRmsPs)} RMS of mismatch remains unexplained.`,
   };

@@ -1,22 +1,71 @@
-import { robustSearch, type Noise, type Search } from "../../learn/regression/robust-search.ts";
-import { searchOptions } from "./findings.ts";
+// The search for causes at one voltage and temperature. It fits the linear mixed model
+//
+//     y = X β + Z_cell u + Z_gate v + e
+//
+// y is each path's mean over dies, less its prediction. A column of X or Z holds the delay that each path spends
+// in something, so every effect is a share of a delay. The random effects are u, the library's error in each cell
+// edge, and v, each gate's own error; e is each path's own noise. Their variances are estimated by restricted
+// maximum likelihood. The fixed effects β are overall speed and the causes, which are chosen from thousands of
+// candidates by their generalised least squares z-scores. So a cell is a cause only if it stands out from u.
+import type { CauseFamily } from "../../features/family.ts";
+import {
+  robustSearch,
+  type Noise,
+  type Search,
+  type SearchOptions,
+} from "../../learn/regression/robust-search.ts";
+import { LEAST_SUPPORT, type CauseCandidate } from "./candidate.ts";
+import { candidatesFor } from "./candidates.ts";
+import { withSurfaceJoined } from "./region-candidates.ts";
 import type { Study } from "./study.ts";
-import type { Suspect } from "./suspect.ts";
-import { lineUp, type Family } from "./suspects.ts";
+
+export const MOST_CAUSES = 100;
+/** The chance that pure noise gives any significant cause at all, at any condition. */
+const FALSE_ALARM = 0.01;
+/** The size of cause that is thought likeliest before any data. */
+const USUAL_SIZE = 0.3;
+
+export type CauseSearch = Search<CauseCandidate>;
+
+/**
+ * Gates in series fit equally well, and then only the prior can choose. It prefers the one that needs an
+ * ordinary size, and slow to fast.
+ */
+function implausibility(size: number): number {
+  const ratio = Math.abs(size) / USUAL_SIZE;
+  const tooLarge = ratio > 1 ? 2 * Math.log((1 + ratio ** 2) / (2 * ratio)) : 0;
+  return tooLarge + (size < 0 ? 1 : 0);
+}
+
+export function searchOptions({ roughSpeed }: Study, seed: number): SearchOptions {
+  return {
+    seed,
+    mostChosen: MOST_CAUSES,
+    leastSupport: LEAST_SUPPORT,
+    implausibility: (coefficient) => implausibility(coefficient / roughSpeed),
+  };
+}
 
 const lastNoise = new WeakMap<Study, { settings: string; noise: Noise }>();
 
-const settingsOf = (families: Family[], seed: number): string =>
+const settingsOf = (families: CauseFamily[], seed: number): string =>
   [seed, ...families.map(({ id }) => id)].join();
 
-export function searchForCauses(study: Study, families: Family[], seed: number): Search<Suspect> {
-  const search = robustSearch(study.problem, lineUp(study, families), searchOptions(seed));
+/** `conditions` is how many such searches share the chance of a false cause. */
+export function searchForCauses(
+  study: Study,
+  families: CauseFamily[],
+  seed: number,
+  conditions = 1,
+): CauseSearch {
+  const candidates = candidatesFor(study, families, FALSE_ALARM / conditions);
+  const search = robustSearch(study.problem, candidates, searchOptions(study, seed));
   lastNoise.set(study, { settings: settingsOf(families, seed), noise: search.noise });
-  return search;
+  return { ...search, selection: withSurfaceJoined(search.selection, study) };
 }
 
 /** The noise that the causes leave. It searches only if the last search had other settings. */
-export function noiseBesideCauses(study: Study, families: Family[], seed: number): Noise {
+export function noiseBesideCauses(study: Study, families: CauseFamily[], seed: number): Noise {
   const last = lastNoise.get(study);
   return last?.settings === settingsOf(families, seed)
     ? last.noise

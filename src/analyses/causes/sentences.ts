@@ -1,72 +1,108 @@
-import { familyOf } from "../../features/families.ts";
-import type { Cause, DetectionLimit, Region, Unexplained } from "../../model/causes.ts";
-import { countOf, fixed, listOf, partOf, percent, signed } from "../../model/words.ts";
+import { cell } from "../../features/cell.ts";
+import { causeFamilyOf } from "../../features/families.ts";
+import { subjectOf } from "../../features/family.ts";
+import type { Cause, CauseAnalysis, Region } from "../../model/causes.ts";
+import {
+  countOf,
+  decimalsFor,
+  fixed,
+  listOf,
+  partOf,
+  picoseconds,
+  share,
+  signed,
+  slowOrFast,
+} from "../../model/words.ts";
 
-const PLURAL_FAMILIES = ["vt", "metal", "via"];
+export const GAP_IS_CORNER = "No cause: the gap is the corner.";
+
 const COMPASS = ["right", "upper right", "top", "upper left", "left", "lower left", "bottom", "lower right"];
 
-/** Decimals that show at least two digits of a small number. */
-function decimalsFor(value: number): number {
-  return value === 0 ? 1 : Math.min(Math.max(1 - Math.floor(Math.log10(Math.abs(value))), 0), 4);
+function regionTitle({ shape, xUm, yUm, radiusUm, directionDeg = 0, inUserUnits }: Region): string {
+  if (shape === "surface") return "A smooth surface across the die";
+  if (shape === "gradient")
+    return `A gradient towards the ${COMPASS[Math.round(directionDeg / 45) % 8]} of the die`;
+  const length = (um: number): string => fixed(um, decimalsFor(radiusUm));
+  return `The region within ${length(radiusUm)}${inUserUnits ? "" : " µm"} of (${length(xUm)}, ${length(yUm)})`;
 }
 
-export function share(relative: number): string {
-  return percent(Math.abs(relative), Math.min(decimalsFor(100 * relative), 2));
-}
-
-export function slowOrFast(relative: number): string {
-  return `${share(relative)} ${relative < 0 ? "fast" : "slow"}`;
-}
-
-export function picoseconds(ps: number): string {
-  return `${fixed(ps, Math.max(decimalsFor(ps), 1))} ps`;
-}
-
-export function titleOf(id: string, region?: Region): string {
-  if (!region) return familyOf(id)!.describe(id);
-  if (region.shape === "gradient") {
-    return `A gradient towards the ${COMPASS[Math.round((region.directionDeg ?? 0) / 45) % 8]} of the die`;
-  }
-  const length = (um: number): string => fixed(um, decimalsFor(region.radiusUm));
-  return `The region within ${length(region.radiusUm)}${region.inUserUnits ? "" : " µm"} of (${length(region.xUm)}, ${length(region.yUm)})`;
+export function titleOf(id: string, region?: Region, inClockTree?: boolean): string {
+  if (region) return regionTitle(region);
+  return `${causeFamilyOf(id).describe(id)}${inClockTree ? " in the clock tree" : ""}`;
 }
 
 type Unworded = Omit<Cause, "sentence">;
 
-export function claimOf({ family, title, relative, region, occurrence }: Unworded): string {
-  if (region)
-    return `${title} is ${slowOrFast(relative)} at its ${region.shape === "spot" ? "centre" : "far end"}`;
-  if (occurrence === "stage") {
-    return `${title} ${PLURAL_FAMILIES.includes(family) ? "are" : "is"} ${slowOrFast(relative)}`;
-  }
-  if (occurrence !== "path") return `${title} makes a path ${slowOrFast(relative)} for each ${occurrence}`;
-  if (family === "coupling") {
-    return `${title} ${relative < 0 ? "takes off" : "adds"} ${share(relative)} of its worst case`;
-  }
+function regionClaim({ shape, xUm, yUm, radiusUm }: Region, relative: number): string {
+  if (shape !== "surface")
+    return `is ${slowOrFast(relative)} at its ${shape === "spot" ? "centre" : "far end"}`;
+  const place = [xUm, yUm].map((um) => fixed(um, decimalsFor(radiusUm))).join(", ");
+  return `is ${share(relative)} ${relative < 0 ? "faster" : "slower"} at (${place}) than at its other extreme`;
+}
+
+export function claimOf(cause: Unworded): string {
+  const { id, title, relative, region, occurrence } = cause;
+  const family = causeFamilyOf(id);
+  if (region) return `${title} ${regionClaim(region, relative)}`;
+  if (family.claim) return `${title} ${family.claim(cause)}`;
+  if (family.level === "stage") return `${title} is ${slowOrFast(relative)}`;
+  if (family.effect === "slope")
+    return `${title} makes a path ${slowOrFast(relative)} for each ${occurrence}`;
   return `${title} counts for ${share(relative)} ${relative < 0 ? "less" : "more"} than predicted`;
 }
 
+/** Where a cause acts, and where it is larger than at the condition that it is sized at. */
+function conditionSentence({
+  consistency,
+  condition,
+  absentAt = [],
+  relative,
+}: Unworded): string | undefined {
+  const byCondition = consistency.find(({ across }) => across === "condition");
+  if (!byCondition || !condition) return undefined;
+  const { groups, verdict } = byCondition;
+  const acting = groups.filter(({ name }) => !absentAt.includes(name));
+  if (absentAt.length > 0) {
+    const absent = groups.filter(({ name }) => absentAt.includes(name));
+    const isBelow = acting.every((one) => absent.every((other) => one.voltageV! < other.voltageV!));
+    const where = isBelow
+      ? "It acts only at low voltage. This size is"
+      : "It does not act everywhere. This size is";
+    return `${where} at ${condition}, and it is absent at ${absentAt.join(" and at ")}.`;
+  }
+  if (verdict !== "varies") return undefined;
+  const largest = acting.reduce((a, b) => (b.relative / relative > a.relative / relative ? b : a));
+  return largest.name === condition
+    ? `It is largest at ${condition}, where this size is.`
+    : `This size is at ${condition}; at ${largest.name} it is ${slowOrFast(largest.relative)}.`;
+}
+
 export function causeSentence(cause: Unworded): string {
-  const { psPerOccurrence, intervalPs, instanceCount, otherEdge, alternatives } = cause;
+  const { psPerOccurrence, intervalPs, instanceCount, otherEdge, alternatives, significant, slewShare } =
+    cause;
   const decimals = Math.max(decimalsFor(psPerOccurrence), 1);
   const size = `${signed(psPerOccurrence, decimals)} ps ${cause.occurrence === "path" ? "a path" : "each"}`;
   const interval = intervalPs.map((end) => fixed(end, decimals)).join(" to ");
-  const through =
-    instanceCount > 0 && cause.family !== "instance" ? `, through ${countOf(instanceCount, "instance")}` : "";
-  const sentences = [
+  const isOneGate = instanceCount === 1 && cause.instances[0].instance === subjectOf(cause.id);
+  const through = instanceCount > 0 && !isOneGate ? `, through ${countOf(instanceCount, "instance")}` : "";
+  const doubt = cause.mayBeCorner
+    ? "Not a finding, since the other corner alone could give this."
+    : "Not significant, so this may be noise.";
+  return [
+    !significant && doubt,
     `${claimOf(cause)}: ${size} (${interval}), on ${countOf(cause.paths, "path")}${through}.`,
-  ];
-  if (!cause.significant) sentences.unshift("Not significant, so this may be noise.");
-  else if (otherEdge?.significant) {
-    sentences.push(
+    conditionSentence(cause),
+    significant &&
+      otherEdge?.significant &&
       `Its ${otherEdge.id.endsWith(":rise") ? "rising" : "falling"} edge is ${slowOrFast(otherEdge.relative)}.`,
-    );
-  }
-  if (cause.flat) sentences.push("That is a flat delay, not a share of each stage.");
-  if (alternatives.length > 0) {
-    sentences.push(`These paths cannot tell it from ${listOf(alternatives.map(({ title }) => title))}.`);
-  }
-  return sentences.join(" ");
+    cause.flat && "That is a flat delay, not a share of each stage.",
+    slewShare !== undefined &&
+      "Its output slew is off too, and the picoseconds include what that does to the next stage.",
+    alternatives.length > 0 &&
+      `These paths cannot tell it from ${listOf(alternatives.map(({ title }) => title))}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 /** A cell that is off in the same way on both edges reads as one finding. */
@@ -75,19 +111,36 @@ function leadSentence({ id, title, relative, otherEdge, sentence }: Cause): stri
   const [rising, falling] = id.endsWith(":rise")
     ? [relative, otherEdge.relative]
     : [otherEdge.relative, relative];
-  const cell = title.slice(0, title.lastIndexOf(" "));
+  const name = title.replace(/ (rising|falling)/, "");
   const way = relative < 0 ? "fast" : "slow";
-  return `${cell} is ${way} on both edges: ${share(rising)} rising and ${share(falling)} falling.`;
+  return `${name} is ${way} on both edges: ${share(rising)} rising and ${share(falling)} falling.`;
 }
 
-export function headline(significant: Cause[], limits: DetectionLimit[], unexplained: Unexplained): string {
-  if (significant.length === 0) {
-    const { family, title, relative, psPerOccurrence } = limits[0];
-    const subject =
-      family === "cell" ? "a typical cell edge that was" : `a typical cause in "${title}" that was`;
-    return `No systematic cause found. This data would have shown ${subject} ${share(relative)} off (${picoseconds(psPerOccurrence)}).`;
-  }
+function limitSentence({ limits }: Pick<CauseAnalysis, "limits">): string {
+  if (limits.length === 0) return "";
+  const [{ family, title, relative, psPerOccurrence }] = limits;
+  const subject = family === cell.id ? "a typical cell edge" : `a typical cause in "${title}"`;
+  return `This data would have shown ${subject} that was ${share(relative)} off (${picoseconds(psPerOccurrence)}).`;
+}
+
+export function headlineOf(analysis: Omit<CauseAnalysis, "headline">): string {
+  const { causes, unexplained, prediction, gapIsCorner, dieDefects = [] } = analysis;
+  const significant = causes.filter((cause) => cause.significant);
+  const badDies = [...new Set(dieDefects.map(({ die }) => die))];
   const explain = significant.length === 1 ? "explains" : "explain";
-  const count = `${countOf(significant.length, "cause")} ${explain} ${partOf(1 - unexplained.share)} of the variance in mismatch.`;
-  return `${leadSentence(significant[0])} ${count}`;
+  const none = prediction?.otherCorner
+    ? "No cause can be told from that difference."
+    : gapIsCorner
+      ? GAP_IS_CORNER
+      : "No systematic cause found.";
+  return [
+    prediction?.otherCorner?.message,
+    significant.length > 0
+      ? `${leadSentence(significant[0])} ${countOf(significant.length, "cause")} ${explain} ${partOf(1 - unexplained!.share)} of the variance in mismatch.`
+      : `${none} ${limitSentence(analysis)}`.trim(),
+    badDies.length === 1 && `Die ${badDies[0]} has a defect of its own.`,
+    badDies.length > 1 && `${countOf(badDies.length, "die")} have defects of their own.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }

@@ -3,17 +3,11 @@ import type { Estimate, Gls } from "../../learn/regression/gls.ts";
 import { deviation, mean } from "../../learn/statistics.ts";
 import type { OverallSpeed, RelativeSize } from "../../model/causes.ts";
 import { waferName, type Die } from "../../model/silicon.ts";
-import { percent } from "../../model/words.ts";
-import { slowOrFast } from "./sentences.ts";
+import { percent, slowOrFast } from "../../model/words.ts";
 import type { Study } from "./study.ts";
 
 /** Every fit begins with two columns for overall speed: the prediction, and a constant. */
 export const SPEED_COLUMNS = 2;
-/**
- * Widens the intervals of sizes by 6%. The noise levels are estimates, and the causes were chosen on the same
- * data, so on simulated silicon the plain intervals hold the truth a little less often than they claim.
- */
-const MOST_FREEDOM = 20;
 
 /**
  * The factor on every delay in silicon. A constant offset, such as the tester's own, scales nothing, so it
@@ -25,7 +19,7 @@ export function speedFactor({ coefficients: [slope, offset], inverse }: Gls, sca
   return factor > 0 ? factor : 1;
 }
 
-/** Turns a fit's coefficients into sizes at the timing report's own speed. */
+/** Turns a fit's coefficients into sizes at the prediction's own speed. */
 export class Sizer {
   readonly speed: number;
   private readonly scale: number;
@@ -35,7 +29,7 @@ export class Sizer {
   constructor(fit: Gls, scale: number) {
     this.speed = speedFactor(fit, scale);
     this.scale = scale;
-    this.critical = criticalT(0.05, Math.min(fit.freedom, MOST_FREEDOM));
+    this.critical = criticalT(0.05, fit.freedom);
   }
 
   standardError({ information }: Estimate): number {

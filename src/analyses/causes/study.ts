@@ -1,37 +1,12 @@
-import type { Problem } from "../../learn/regression/robust-search.ts";
-import { toSparse } from "../../learn/regression/sparse.ts";
-import { TwoWayFit } from "../../learn/regression/two-way.ts";
-import { mean } from "../../learn/statistics.ts";
 import type { Dataset } from "../../model/dataset.ts";
-import type { Path } from "../../model/design.ts";
-import { GateNoise, gateNormPs } from "./gate-noise.ts";
+import { scanDies, withoutDefects, type DieScan } from "./die-scan.ts";
+import { pathMeansOf, type PathMeans } from "./path-means.ts";
 
 /** With fewer paths that have a value, the noise cannot be measured. */
 export const LEAST_PATHS = 8;
-/** Reports round their delays, so differences below this share of a path's delay mean nothing. */
-const RESOLUTION = 2e-5;
 
-/** Some paths with their predictions. */
-export interface PathSet {
-  paths: Path[];
-  predictedPs: Float64Array;
-}
-
-/** One number for each measured path: its robust mean on the average die, less its prediction. */
-export interface Study extends PathSet {
-  /** Each path's index in the dataset. A path that was tried only on dies without a speed is not here. */
-  datasetIndex: number[];
-
-  /** The mean prediction. */
-  typicalPs: number;
-  /** Rows are the dataset's paths, and columns its dies. */
-  byDie: TwoWayFit;
-  /** The dies that have a speed. */
-  dieCount: number;
-  gates: GateNoise;
-  /** Its fixed columns are overall speed: the prediction, and a constant. */
-  problem: Problem;
-}
+/** What all dies share, once the defects of single dies are taken off them. */
+export interface Study extends PathMeans, DieScan {}
 
 const studies = new WeakMap<Dataset, Study>();
 
@@ -43,36 +18,13 @@ export function studyOf(dataset: Dataset): Study {
 }
 
 /** How many paths have a value rather than only a bound. */
-export function valueCount({ problem }: Study): number {
+export function valueCount({ problem }: PathMeans): number {
   return problem.side.filter((side) => side === 0).length;
 }
 
 function prepare(dataset: Dataset): Study {
-  const { path, die, measuredPs, bound } = dataset.observations;
-  const byDie = new TwoWayFit(
-    { row: path, column: die, value: measuredPs, side: bound },
-    dataset.dies.length,
-    dataset.predictedPs,
-    Float64Array.from(dataset.paths, (one, i) => gateNormPs(one.stages) || dataset.predictedPs[i]),
-  );
-  const datasetIndex = byDie.levels.flatMap((level, i) => (level ? i : []));
-  const levels = datasetIndex.map((i) => byDie.levels[i]!);
-  const paths = datasetIndex.map((i) => dataset.paths[i]);
-  const predictedPs = Float64Array.from(datasetIndex, (i) => dataset.predictedPs[i]);
-  const typicalPs = Math.abs(mean(predictedPs)) || 1;
-  const dieCount = byDie.factor.filter((factor) => factor > 0).length;
-  const gates = new GateNoise(paths, predictedPs);
-  const problem = {
-    y: predictedPs.map((predicted, i) => levels[i].value - predicted),
-    side: Int8Array.from(levels, ({ side }) => side),
-    fixed: [toSparse(predictedPs), toSparse(predictedPs.map(() => typicalPs))],
-    z: gates.z,
-    components: gates.components,
-    // A path that missed some dies has noise that the paths beside it do not share.
-    known: Float64Array.from(levels, ({ count }, i) =>
-      byDie.hasSpread ? byDie.spread[datasetIndex[i]] ** 2 * Math.max(1 / count - 1 / dieCount, 0) : 0,
-    ),
-    leastVariance: (RESOLUTION * typicalPs) ** 2,
-  };
-  return { paths, predictedPs, datasetIndex, typicalPs, byDie, dieCount, gates, problem };
+  const means = pathMeansOf(dataset);
+  const scan = valueCount(means) < LEAST_PATHS ? { defects: [] } : scanDies(dataset, means);
+  if (scan.defects.length === 0) return { ...means, ...scan };
+  return { ...pathMeansOf(withoutDefects(dataset, means, scan.defects), means), ...scan };
 }

@@ -1,18 +1,19 @@
-import type { Search } from "../../learn/regression/robust-search.ts";
+import { subjectOf } from "../../features/family.ts";
+import { wireCapacitance } from "../../features/wire-capacitance.ts";
+import type { DieDefect } from "../../model/causes.ts";
 import type { Dataset } from "../../model/dataset.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { dieName } from "../../model/silicon.ts";
 import { countOf, listOf } from "../../model/words.ts";
-import { MOST_CAUSES } from "./findings.ts";
+import type { ConditionSearch } from "./condition-fit.ts";
+import { MOST_CAUSES } from "./search.ts";
 import { titleOf } from "./sentences.ts";
-import { studyOf, type Study } from "./study.ts";
-import type { Suspect } from "./suspect.ts";
+import { studyOf } from "./study.ts";
 
 // The shares of a cause's paths that may be outliers, or only bounds, before it is in doubt.
 const MOST_LONE_SHARE = 0.25;
 const MOST_BOUND_SHARE = 0.9;
 const LEAST_PATHS_A_CAUSE = 15;
-const MOST_DISTINCT_REGIONS = 3;
 
 /** What was set aside in going from measurements to one number for each path. */
 export function measurementWarnings(dataset: Dataset): Diagnostic[] {
@@ -42,6 +43,13 @@ export function measurementWarnings(dataset: Dataset): Diagnostic[] {
       hint: "Widen the tester's search range for narrower intervals.",
     });
   }
+  if (!byDie.converged) {
+    warnings.push({
+      code: "causes.speeds-not-converged",
+      message: "The fit of the dies' speeds did not settle, so the paths' means are approximate.",
+      hint: "Dies that share few paths, or that mostly ran off the tester's range, can cause this. Try leaving them out.",
+    });
+  }
   if (dieCount === 1) {
     warnings.push({
       code: "causes.one-die",
@@ -52,10 +60,27 @@ export function measurementWarnings(dataset: Dataset): Diagnostic[] {
   return warnings;
 }
 
-export function searchWarnings(
-  study: Study,
-  { selection, noise, complete, converged }: Search<Suspect>,
-): Diagnostic[] {
+/** A gate that fails on several dies is no random defect. */
+export function defectWarnings(defects: DieDefect[]): Diagnostic[] {
+  return [...Map.groupBy(defects, ({ id }) => id)]
+    .filter(([, same]) => same.length > 1)
+    .map(([id, same]) => ({
+      code: "causes.repeated-defect",
+      message: `Gate ${subjectOf(id)} is slow on ${countOf(same.length, "die")}, which points to a weak spot in the layout or the mask rather than to chance.`,
+    }));
+}
+
+/** The size itself is not given, since it would be taken for a finding. */
+export function badFitWarning(title: string): Diagnostic {
+  return {
+    code: "causes.bad-fit",
+    message: `The paths through ${title} are faster than they could be even if it took no time, so the model fits them badly. That is not a finding.`,
+    hint: "Check that their tests are joined to the right paths, and whether one die spoils them.",
+  };
+}
+
+export function searchWarnings({ study, search }: ConditionSearch): Diagnostic[] {
+  const { selection, noise, complete, converged } = search;
   const warnings: Diagnostic[] = [];
   const alone = study.paths.filter((_, i) => noise.extra[i] === Infinity).map(({ number }) => `${number}`);
   if (alone.length > 0) {
@@ -85,11 +110,15 @@ export function searchWarnings(
       hint: "Widen the tester's search range.",
     });
   }
-  if (selection.chosen.filter(({ region }) => region).length > MOST_DISTINCT_REGIONS) {
+  const impossible = selection.impossibleRunnerUp()?.candidate;
+  if (impossible) warnings.push(badFitWarning(titleOf(impossible.id, impossible.region)));
+  const hasSensitivities = study.paths.some(({ stages }) => stages.some(({ sensitivity }) => sensitivity));
+  if (!hasSensitivities && selection.chosen.some(({ family }) => family === wireCapacitance)) {
     warnings.push({
-      code: "causes.many-regions",
-      message: "The regions found may together describe one uneven surface, rather than separate faults.",
-      hint: "Read them beside the die map.",
+      code: "causes.rough-capacitance",
+      message:
+        "Without Liberty, the error in wire capacitance is understated, and other causes may stand in for part of it.",
+      hint: "Import the Liberty files of the report.",
     });
   }
   const causes = selection.chosen.length;

@@ -6,6 +6,8 @@ import { inScope } from "./filters.ts";
 import type { JoinedTester, Reading } from "./join-tester.ts";
 import type { Readings } from "./observations.ts";
 
+export const AT_OTHER_CONDITIONS = "results at other voltages or temperatures";
+
 export interface Gathered {
   paths: Path[];
   dies: Die[];
@@ -72,7 +74,7 @@ export function gather(testers: JoinedTester[], scope: Scope, condition: string)
       const reading = readings[results.test[i]];
       if (isUnmatched[results.test[i]]) unmatched++;
       if (typeof reading === "string") return reading;
-      if (!conditionWanted[results.condition[i]]) return "results at other voltages or temperatures";
+      if (!conditionWanted[results.condition[i]]) return AT_OTHER_CONDITIONS;
       return Number.isNaN(results.valuePs[i])
         ? "searches that ran off an end that the file does not state"
         : reading;

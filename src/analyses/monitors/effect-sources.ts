@@ -1,5 +1,7 @@
 import { CAUSE_FAMILIES, familyOf } from "../../features/families.ts";
 import type { PathFamily, StageFamily } from "../../features/family.ts";
+import { location } from "../../features/location.ts";
+import { pair } from "../../features/pair.ts";
 import { describeRun, runsIn } from "../../features/spectrum.ts";
 import { quantile } from "../../learn/statistics.ts";
 import type { Path } from "../../model/design.ts";
@@ -21,11 +23,9 @@ export type EffectSource = (path: Path, add: (id: string, facts: () => EffectFac
 
 /** Pairs are the spectrum's own, and a die is no part of a path. */
 export const EFFECT_FAMILIES = CAUSE_FAMILIES.filter(
-  (family): family is StageFamily | PathFamily => family.level !== "die" && family.id !== "pair",
+  (family): family is StageFamily | PathFamily => family.level !== "die" && family !== pair,
 );
 
-/** The stage families whose every class lies within one cell type. */
-const WITHIN_A_CELL = ["cell", "load", "instance"];
 const BANDS = ["lowest quarter", "second quarter", "third quarter", "highest quarter"];
 
 export function familiesNamed(ids: string[]): (StageFamily | PathFamily)[] {
@@ -59,7 +59,7 @@ function stageSource(family: StageFamily, isWanted = (_id: string): boolean => t
     stages.forEach((stage, s) => {
       const id = family.classOf(stage, stages[s - 1]);
       if (id === undefined || !isWanted(id)) return;
-      const factors = WITHIN_A_CELL.includes(family.id) ? [`cell:${stage.cell}`] : [];
+      const factors = family.withinCell ? [`cell:${stage.cell}`] : [];
       add(id, () => ({ title: family.describe(id), kind: family.title, factors }));
     });
 }
@@ -115,7 +115,7 @@ function regionSource(across: number, paths: Path[]): EffectSource {
     for (const { xUm, yUm } of placesOf(path)) {
       const [column, row] = [slot(xUm, box.x0Um, box.x1Um), slot(yUm, box.y0Um, box.y1Um)];
       const title = `Region ${column} from the left, ${row} from the bottom`;
-      add(`location:${column}:${row}`, () => ({ title, kind: "Die regions", factors: ["location"] }));
+      add(`location:${column}:${row}`, () => ({ title, kind: "Die regions", factors: [location.id] }));
     }
   };
 }
@@ -126,7 +126,7 @@ export function familySource(
   { regionsAcross }: MonitorSettings,
 ): EffectSource {
   if (family.level === "stage") return stageSource(family);
-  return family.id === "location" ? regionSource(regionsAcross, paths) : bandSource(family, paths);
+  return family.effect === "place" ? regionSource(regionsAcross, paths) : bandSource(family, paths);
 }
 
 /** A stage feature that has a weight is an effect, even where the rest of its family is not. */

@@ -27,7 +27,7 @@ export function familyPoints(
   paths: Path[],
   sample: Int32Array,
 ): FamilyPoints {
-  const joint = family.level === "path" && family.joint === true;
+  const joint = family.level === "path" && family.effect === "place";
   const rows = paths.map((path) =>
     family.level === "stage" ? delaysByClass(family, path) : encode(family, path),
   );

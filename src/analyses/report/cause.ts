@@ -1,12 +1,20 @@
 // One root cause: its claim, its evidence and what to do about it.
-import { mismatchWith, SIZE_AXIS, sizeRow, sizeText, tellingGroups } from "../../model/cause-evidence.ts";
-import type { Cause, CauseAnalysis, CauseInstance, Region } from "../../model/causes.ts";
-
+import { mean } from "../../learn/statistics.ts";
+import {
+  mismatchWith,
+  SIZE_AXIS,
+  sizeByVoltage,
+  sizeRow,
+  sizeText,
+  surfaceSizes,
+  tellingGroups,
+} from "../../model/cause-evidence.ts";
+import type { Cause, CauseAnalysis, CauseInstance, Consistency, Region } from "../../model/causes.ts";
 import { extent } from "../../model/points.ts";
 import { sectionOf, type ReportChart, type Section, type Series } from "../../model/report.ts";
 import { fixed, signed } from "../../model/words.ts";
 import { claimOf } from "../causes/sentences.ts";
-import { curve, figures, inPercent, scatter, table, type Column, type DieFrame } from "./exhibits.ts";
+import { bands, curve, figures, inPercent, scatter, table, type Column, type DieFrame } from "./exhibits.ts";
 import { nextStep } from "./next-step.ts";
 
 const MOST_GROUPS = 12;
@@ -21,8 +29,8 @@ export const INSTANCE_COLUMNS: Column<CauseInstance>[] = [
   { header: "y (µm)", value: (row) => row.yUm, decimals: 1 },
 ];
 
-function withAndWithout(cause: Cause, { mismatch }: CauseAnalysis): ReportChart {
-  const points = mismatchWith(cause, mismatch).map((point) => ({ ...point, label: `Path ${point.path}` }));
+function withAndWithout(cause: Cause, analysis: CauseAnalysis): ReportChart {
+  const points = mismatchWith(cause, analysis).map((point) => ({ ...point, label: `Path ${point.path}` }));
   return scatter(
     {
       id: "evidence",
@@ -50,7 +58,19 @@ function regionOutline({ shape, xUm, yUm, radiusUm, directionDeg = 0 }: Region):
   return curve("Its extent (1σ)", "dashed", "text", xs, (_, i) => yUm + radiusUm * Math.sin(angles[i]));
 }
 
-function place({ instances, instanceCount, region }: Cause, die?: DieFrame): ReportChart[] {
+function surfaceMap(cause: Cause, die: DieFrame): ReportChart {
+  const sizes = surfaceSizes(cause);
+  const average = mean(sizes.map(({ value }) => value));
+  const series = bands(
+    sizes.map((size) => ({ ...size, value: size.value - average })),
+    "%",
+  );
+  return { kind: "xy", id: "place", title: "Its shape", note: "Slower than its average.", ...die, series };
+}
+
+function place(cause: Cause, die?: DieFrame): ReportChart[] {
+  const { instances, instanceCount, region } = cause;
+  if (die && region?.grid) return [surfaceMap(cause, die)];
   const points = instances.flatMap(({ instance: label, xUm: x, yUm: y }) =>
     x === undefined || y === undefined ? [] : { x, y, label },
   );
@@ -80,8 +100,39 @@ function place({ instances, instanceCount, region }: Cause, die?: DieFrame): Rep
   ];
 }
 
+/** A slide's own charts have no error bars, so each interval is a dashed line. */
+function voltageChart(consistency: Consistency): ReportChart | undefined {
+  const curves = sizeByVoltage(consistency);
+  if (curves.length === 0) return undefined;
+  const series = curves.flatMap(({ name, points }, c) => {
+    const [tone, volts] = [{ series: c }, points.map(({ voltageV }) => voltageV!)];
+    const size = curve(
+      curves.length > 1 ? name : "Size",
+      "line",
+      tone,
+      volts,
+      (_, i) => 100 * points[i].relative,
+    );
+    const ends = ["95% from", "95% to"].map((end, e) =>
+      curve(end, "dashed", tone, volts, (_, i) => 100 * points[i].relativeInterval[e]),
+    );
+    return curves.length > 1 ? [size, { ...size, as: "points" as const }] : [size, ...ends];
+  });
+  return {
+    kind: "xy",
+    id: consistency.across,
+    title: "Against voltage",
+    note: "Its size at each condition, fitted apart.",
+    xTitle: "Supply (V)",
+    yTitle: "Slower than predicted (%)",
+    series,
+  };
+}
+
 function consistencyCharts(cause: Cause): ReportChart[] {
   return cause.consistency.map((consistency) => {
+    const byVoltage = voltageChart(consistency);
+    if (byVoltage) return byVoltage;
     const { groups, cut } = tellingGroups(cause, consistency, MOST_GROUPS);
     return {
       kind: "bars",
@@ -99,14 +150,22 @@ function consistencyCharts(cause: Cause): ReportChart[] {
 
 export function causeSection(cause: Cause, label: string, analysis: CauseAnalysis, die?: DieFrame): Section {
   const { sentence, relativeInterval, otherEdge, consistency, instanceCount, occurrence } = cause;
-  const charts = [withAndWithout(cause, analysis), ...place(cause, die), ...consistencyCharts(cause)];
+  const others = [...place(cause, die), ...consistencyCharts(cause)];
+  const varies = consistency.some(({ across, verdict }) => across === "condition" && verdict === "varies");
+  const isLead = ({ id }: ReportChart): boolean => id === "condition" && (varies || !!cause.absentAt?.length);
+  const charts = [
+    withAndWithout(cause, analysis),
+    ...others.filter(isLead),
+    ...others.filter((chart) => !isLead(chart)),
+  ];
+  const claim = `${claimOf(cause)}${cause.absentAt?.length ? ` at ${cause.condition}` : ""}`;
   const decimals = Math.abs(cause.relative) < 0.01 ? 2 : 1;
   const doubt = cause.alternatives.length > 0 ? " It has alternatives that these paths cannot rule out." : "";
   return sectionOf({
     id: `cause/${cause.id}`,
     label,
     subject: cause.title,
-    headline: `${claimOf(cause)}.`,
+    headline: `${claim}.`,
     figures: figures(
       { label: "Size", value: 100 * cause.relative, unit: "%", decimals, signed: true },
       {
@@ -139,7 +198,7 @@ export function causeSection(cause: Cause, label: string, analysis: CauseAnalysi
     gist: [
       {
         topic: "Root causes",
-        text: `${claimOf(cause)}, on ${fixed(cause.paths, 0)} of ${fixed(analysis.paths, 0)} measured paths.${doubt}`,
+        text: `${claim}, on ${fixed(cause.paths, 0)} of ${fixed(analysis.paths, 0)} measured paths.${doubt}`,
       },
     ],
   });

@@ -1,11 +1,14 @@
 // The diagnosis as a whole: its verdict, each cause, and what the causes predict.
-import { SIZE_AXIS, sizeRow } from "../../model/cause-evidence.ts";
+import { calibrationRows } from "../../model/calibration.ts";
+import { basisSentences, SIZE_AXIS, sizeRow } from "../../model/cause-evidence.ts";
 import type { Cause, CauseAnalysis, HeldOut } from "../../model/causes.ts";
 
 import { predictionRows } from "../../model/predictions.ts";
 import { sectionOf, type ReportChart, type ReportTable, type Section } from "../../model/report.ts";
 import { countOf, fixed, partOf } from "../../model/words.ts";
+import { GAP_IS_CORNER } from "../causes/sentences.ts";
 import { causeSection, INSTANCE_COLUMNS } from "./cause.ts";
+import { dieDefectsSection } from "./die-defects.ts";
 import { figures, inPercent, scatter, table, type Column, type DieFrame } from "./exhibits.ts";
 import { nextStep, pathList } from "./next-step.ts";
 
@@ -24,6 +27,7 @@ const CAUSE_COLUMNS: Column<Cause>[] = [
   { header: "95% from (%)", value: (cause) => 100 * cause.relativeInterval[0], decimals: 1, signed: true },
   { header: "95% to (%)", value: (cause) => 100 * cause.relativeInterval[1], decimals: 1, signed: true },
   { header: "Each (ps)", value: (cause) => cause.psPerOccurrence, decimals: 2, signed: true },
+  { header: "Condition", value: (cause) => cause.condition },
   { header: "Per", value: (cause) => cause.occurrence },
   { header: "Paths", value: (cause) => cause.paths, decimals: 0 },
   { header: "z", value: (cause) => cause.z, decimals: 1 },
@@ -34,7 +38,8 @@ const CAUSE_COLUMNS: Column<Cause>[] = [
   { header: "Next step", value: (cause) => (cause.significant ? nextStep(cause) : undefined) },
 ];
 
-function headlineOf({ verdict, unexplained }: CauseAnalysis, count: number): string {
+function headlineOf({ verdict, unexplained, gapIsCorner }: CauseAnalysis, count: number): string {
+  if (gapIsCorner) return GAP_IS_CORNER;
   if (verdict === "none") return "No systematic cause was found.";
   if (verdict === "cannot-tell") return CANNOT_TELL;
   const share = partOf(1 - unexplained!.share);
@@ -69,7 +74,8 @@ export function detectionLimits({ limits }: CauseAnalysis): ReportTable[] {
 }
 
 function verdictSection(analysis: CauseAnalysis, significant: Cause[]): Section {
-  const { verdict, headline, speed, unexplained, paths, dies, candidates } = analysis;
+  const { verdict, headline, speed, spread, unexplained, paths, dies, candidates } = analysis;
+  const differences = analysis.speedComparisons?.filter(({ differs }) => differs) ?? [];
   const found = verdict === "causes";
   const instances = significant.flatMap(({ title, instances: own }) => own.map((one) => ({ ...one, title })));
   return sectionOf({
@@ -81,6 +87,7 @@ function verdictSection(analysis: CauseAnalysis, significant: Cause[]): Section 
       { label: "Dies", value: dies },
       { label: "Features tried", value: candidates || undefined },
       { label: "Overall delay", value: inPercent(speed?.relative), unit: "%", decimals: 1, signed: true },
+      { label: "Library spread (1σ)", value: inPercent(spread?.cell), unit: "%", decimals: 1 },
       { label: "Mismatch (RMS)", value: unexplained?.beforeRmsPs, unit: "ps", decimals: 1 },
       {
         label: "Unexplained (RMS)",
@@ -89,7 +96,11 @@ function verdictSection(analysis: CauseAnalysis, significant: Cause[]): Section 
         decimals: 1,
       },
     ),
-    sentences: [found ? SIZE_MEANING : headline, speed?.sentence].flatMap((one) => one ?? []),
+    sentences: [
+      found ? SIZE_MEANING : headline,
+      ...basisSentences(analysis),
+      [speed, ...differences, spread].flatMap((part) => part?.sentence ?? []).join(" "),
+    ].filter(Boolean),
     nextStep: found ? undefined : "To see smaller causes, measure more paths, through different gates.",
     charts: found ? [sizes(significant)] : [],
     tables: found ? [] : detectionLimits(analysis),
@@ -99,8 +110,19 @@ function verdictSection(analysis: CauseAnalysis, significant: Cause[]): Section 
         { header: "Cause", value: (row) => row.title },
         ...INSTANCE_COLUMNS,
       ]),
+      ...table({ id: "calibration", title: "Library calibration" }, calibrationRows(analysis), [
+        { header: "Cell", value: (row) => row.cell },
+        { header: "Output edge", value: (row) => row.edge },
+        { header: "Paths", value: (row) => row.paths, decimals: 0 },
+        { header: "Small error (%)", value: (row) => 100 * row.relative, decimals: 2, signed: true },
+        { header: "Standard error (%)", value: (row) => 100 * row.standardError, decimals: 2 },
+        { header: "Cause (%)", value: (row) => inPercent(row.cause), decimals: 1, signed: true },
+      ]),
     ],
-    gist: found ? [] : [{ topic: "Root causes", text: headline }],
+    gist: [
+      ...(found ? [] : [{ topic: "Root causes", text: headline }]),
+      ...differences.map(({ sentence }) => ({ topic: "Lots and wafers", text: sentence })),
+    ],
   });
 }
 
@@ -112,7 +134,7 @@ function beforeAndAfter({ points: { path, measuredPs, beforePs, afterPs } }: Hel
       id: "held-out",
       title: "Before and after",
       note: "Measured minus predicted, less overall speed, on paths that the fit did not see.",
-      xTitle: "Delay, corrected by the causes (ps)",
+      xTitle: "Delay, corrected by the diagnosis (ps)",
       yTitle: "Error (ps)",
     },
     [
@@ -127,8 +149,8 @@ function checkSection(heldOut: HeldOut): Section {
   const [from, to] = [fixed(before.rmsPs), fixed(after.rmsPs)];
   const headline =
     after.rmsPs < before.rmsPs
-      ? `On held-out paths, the causes cut the error from ${from} ps to ${to} ps RMS.`
-      : `On held-out paths, the causes do not cut the error: ${from} ps RMS before, ${to} ps after.`;
+      ? `On held-out paths, the diagnosis cuts the error from ${from} ps to ${to} ps RMS.`
+      : `On held-out paths, the diagnosis does not cut the error: ${from} ps RMS before, ${to} ps after.`;
   return sectionOf({
     id: "check",
     label: "Before and after",
@@ -189,6 +211,7 @@ export function causeSections(analysis: CauseAnalysis, die?: DieFrame): Section[
       ...causeSection(cause, `Root cause ${i + 1} of ${significant.length}`, analysis, die),
       optional: i >= MOST_SECTIONS,
     })),
+    ...(analysis.dieDefects?.length ? [dieDefectsSection(analysis.dieDefects)] : []),
     ...(analysis.heldOut && significant.length > 0 ? [checkSection(analysis.heldOut)] : []),
     ...(analysis.atRisk.length > 0 ? [riskSection(analysis)] : []),
   ];

@@ -1,24 +1,17 @@
-import { encode, familyOf } from "../../features/families.ts";
-import type { PathFamily, StageFamily } from "../../features/family.ts";
-import { classColumns } from "../../features/stage-classes.ts";
+import { Crossings } from "../../features/crossings.ts";
+import { causeFamilyOf, encode } from "../../features/families.ts";
+import type { CauseFamily, PathFamily, StageFamily } from "../../features/family.ts";
 import { entropyCuts, type Tally } from "../../learn/rules/cuts.ts";
 import type { Literal, Test } from "../../learn/rules/subgroups.ts";
 import type { Path } from "../../model/design.ts";
 import type { Clause } from "../../model/rules.ts";
-import type { Family } from "../causes/suspects.ts";
-
-/** The unit of each family of real values. The user's own columns have none. */
-const UNITS = new Map([
-  ...["wire", "layer", "coupling", "clock", "margin"].map((id) => [id, " ps"] as const),
-  ...["location", "span"].map((id) => [id, " µm"] as const),
-]);
 
 export interface FeatureTest extends Test, Omit<Clause, "text"> {}
 
 /** Every question that a rule may ask. The cuts see only the rows that have a label. */
 export function featureTests(
   paths: Path[],
-  families: Family[],
+  families: CauseFamily[],
   labels: Float64Array,
   leastRows: number,
 ): FeatureTest[] {
@@ -47,7 +40,8 @@ function countTests(
   labels: Float64Array,
   leastRows: number,
 ): FeatureTest[] {
-  return [...classColumns(family, paths, () => 1, leastRows)].flatMap(([feature, { index, value }]) => {
+  const counts = Crossings.of(paths).columns(family, ({ isClock }) => Number(!isClock), leastRows);
+  return [...counts].flatMap(([feature, { index, value }]) => {
     const repeats = value.some((count) => count > 1) ? entropyCuts(tallies(index, value, labels)) : [];
     return [0, ...repeats.map(Math.floor)].map((threshold) => ({
       feature,
@@ -89,24 +83,23 @@ export function clauseOf({ test: index, negated }: Literal, tests: FeatureTest[]
 
 /** Whether a path meets a clause. One that lacks the value meets neither side of it. */
 export function meets(path: Path, { feature, test, threshold }: Clause): boolean {
-  const family = familyOf(feature) as Family;
+  const family = causeFamilyOf(feature);
   const value = encode(family, path).get(feature) ?? (family.level === "stage" ? 0 : NaN);
   return test === "above" ? value > threshold : value <= threshold;
 }
 
 /** Follows "Paths that". */
 function wording(feature: string, isAbove: boolean, threshold: number): string {
-  const family = familyOf(feature)!;
-  // Only a phrase of ours loses its capital; a cell's name keeps it.
-  const isPhrase = !["cell", "load", "pair", "vt"].includes(family.id);
-  const subject = family.describe(feature).replace(/^./, (first) => (isPhrase ? first.toLowerCase() : first));
+  const family = causeFamilyOf(feature);
+  const subject = family
+    .describe(feature)
+    .replace(/^./, (first) => (family.beginsWithName ? first : first.toLowerCase()));
   if (family.level === "stage") {
     const times = (count: number): string => ["once", "twice"][count - 1] ?? `${count} times`;
     if (threshold === 0) return `${isAbove ? "cross" : "do not cross"} ${subject}`;
     return `cross ${subject} ${isAbove ? `at least ${times(threshold + 1)}` : `at most ${times(threshold)}`}`;
   }
-  const limit = `${threshold}${UNITS.get(family.id) ?? ""}`;
-  if (feature === "location:x") return `lie ${isAbove ? "right" : "left"} of x = ${limit}`;
-  if (feature === "location:y") return `lie ${isAbove ? "above" : "below"} y = ${limit}`;
+  const limit = family.unit ? `${threshold} ${family.unit}` : `${threshold}`;
+  if (family.compare) return family.compare(feature, isAbove, limit);
   return `have ${subject} ${isAbove ? "above" : "at most"} ${limit}`;
 }

@@ -1,3 +1,4 @@
+import { pathFamilies } from "../../features/families.ts";
 import { criticalT } from "../../learn/regression/distributions.ts";
 import { variancesAt, type Noise } from "../../learn/regression/robust-search.ts";
 import { dot, weightedSquares } from "../../learn/regression/sparse.ts";
@@ -10,7 +11,6 @@ import { unmeasuredPaths } from "../causes/forecast.ts";
 import { endpointCount, holdOutEndpoints } from "../causes/held-out.ts";
 import { noiseBesideCauses } from "../causes/search.ts";
 import { studyOf, valueCount, type Study } from "../causes/study.ts";
-import { pathFamilies } from "../causes/suspects.ts";
 import { clauseOf, featureTests } from "./clauses.ts";
 import { labelSlowPaths, withoutSpeed, type SlowPaths } from "./slow-paths.ts";
 import { untestedPaths } from "./untested.ts";

@@ -1,13 +1,14 @@
 import { planDerates } from "../../analyses/causes/derate-plan.ts";
 import { writeDerates } from "../../formats/derates/write-derates.ts";
-import type { DerateTool } from "../../model/causes.ts";
+import { calibrationRows } from "../../model/calibration.ts";
+import type { CauseAnalysis, DerateTool } from "../../model/causes.ts";
 import { toCsv, type Cell } from "../../model/csv.ts";
 import type { Path } from "../../model/design.ts";
 import { predictionRows } from "../../model/predictions.ts";
 import { diagnoses, type Diagnosis } from "../diagnose.ts";
 import type { Project } from "../project.ts";
 import { staleWarnings } from "../runs.ts";
-import type { Exporter } from "./exporter.ts";
+import type { Exported, Exporter, ExportRequest } from "./exporter.ts";
 
 /** The tools read `-rise` and `-fall` differently, so the default is the one that wrote the report. */
 function toolOf({ sources }: Project): DerateTool {
@@ -15,22 +16,60 @@ function toolOf({ sources }: Project): DerateTool {
   return dialect.startsWith("opensta") ? "opensta" : dialect.startsWith("cadence") ? "tempus" : "primetime";
 }
 
+const TOOL_FORMATS = { primetime: "tcl", tempus: "tcl", opensta: "tcl" };
+
+function writeScript({ project, format, run: id }: ExportRequest, isCalibration: boolean): Exported {
+  const run = diagnoses.require(project.file, id);
+  const plan = planDerates(run.result.causes, project.design, isCalibration);
+  if (run.result.simulated) plan.notes.unshift("The silicon behind these derates is simulated.");
+  const leftOut = plan.inexpressible.map(({ sentence, why }) => ({
+    code: "derates.inexpressible",
+    message: `Not in the derates: ${sentence}`,
+    hint: why,
+  }));
+  return { text: writeDerates(plan, format as DerateTool), warnings: [...staleWarnings(run), ...leftOut] };
+}
+
 const derates: Exporter = {
-  about: "set_timing_derate commands; by default for the tool that wrote the report",
-  formats: { primetime: "tcl", tempus: "tcl", opensta: "tcl" },
+  about: "set_timing_derate commands for the causes; by default for the tool that wrote the report",
+  formats: TOOL_FORMATS,
   defaultFormat: toolOf,
-  write({ project, format, run: id }) {
-    const run = diagnoses.require(project.file, id);
-    const plan = planDerates(run.result.causes, project.design);
-    if (run.result.simulated) plan.notes.unshift("The silicon behind these derates is simulated.");
-    const leftOut = plan.inexpressible.map(({ sentence, why }) => ({
-      code: "derates.inexpressible",
-      message: `Not in the derates: ${sentence}`,
-      hint: why,
-    }));
-    return { text: writeDerates(plan, format as DerateTool), warnings: [...staleWarnings(run), ...leftOut] };
+  write: (request) => writeScript(request, false),
+};
+
+const calibration: Exporter = {
+  about: "every cell edge's error, the small ones as well as the causes, as a table or as derates",
+  formats: { csv: "csv", ...TOOL_FORMATS },
+  write(request) {
+    const run = diagnoses.require(request.project.file, request.run);
+    const { causes } = run.result;
+    const { text, warnings } =
+      request.format === "csv"
+        ? { text: calibrationCsv(causes), warnings: staleWarnings(run) }
+        : writeScript(request, true);
+    const empty = {
+      code: "calibration.empty",
+      message: `Run ${run.id} has no errors of cells.`,
+      hint: "Diagnose again, with a timing report that lists its cells.",
+    };
+    return { text, warnings: causes.calibration?.length ? warnings : [...warnings, empty] };
   },
 };
+
+function calibrationCsv(analysis: CauseAnalysis): string {
+  return toCsv(
+    ["cell", "edge", "paths", "small_error", "standard_error", "cause", "factor"],
+    calibrationRows(analysis).map(({ cell, edge, paths, relative, standardError, cause }) => [
+      cell,
+      edge,
+      paths,
+      relative,
+      standardError,
+      cause,
+      1 + relative + (cause ?? 0),
+    ]),
+  );
+}
 
 const PATH_HEADERS = ["path", "name", "startpoint", "endpoint"];
 
@@ -56,6 +95,36 @@ function table(
 
 export const DIAGNOSIS_EXPORTERS: Record<string, Exporter> = {
   derates,
+  calibration,
+  "die-defects": table(
+    "the gates that are slow on one die alone",
+    [
+      "die",
+      "id",
+      "cell",
+      "edge",
+      "extra_ps",
+      "ps_low",
+      "ps_high",
+      "z",
+      "condition",
+      "confounded_with",
+      "sentence",
+    ],
+    ({ causes: { dieDefects = [] } }) =>
+      dieDefects.map((defect) => [
+        defect.die,
+        defect.id,
+        defect.cell,
+        defect.edge,
+        defect.extraPs,
+        ...defect.intervalPs,
+        defect.z,
+        defect.condition,
+        defect.confoundedWith.join(" "),
+        defect.sentence,
+      ]),
+  ),
   causes: table(
     "the causes and near misses, with their sizes",
     [

@@ -2,6 +2,7 @@ import { InvalidArgumentError } from "commander";
 import { demo } from "../../app/demo.ts";
 import { diagnose, FAMILY_IDS, type Diagnosis } from "../../app/diagnose.ts";
 import type { NewRun } from "../../app/runs.ts";
+import { basisSentences } from "../../model/cause-evidence.ts";
 import { rankingSettingsSchema } from "../../model/ranking-settings.ts";
 import { countOf, fixed } from "../../model/words.ts";
 import { answering, commaList, command } from "../command.ts";
@@ -17,15 +18,29 @@ function families(text: string, earlier?: string[]): string[] {
   throw new InvalidArgumentError(`Choose from ${FAMILY_IDS.join(", ")}.`);
 }
 
-function causeLines({ causes, speed, unexplained, heldOut, atRisk }: Diagnosis["causes"]): string[] {
+function causeLines(analysis: Diagnosis["causes"]): string[] {
+  const {
+    causes,
+    dieDefects = [],
+    speed,
+    speedComparisons = [],
+    spread,
+    unexplained,
+    heldOut,
+    atRisk,
+  } = analysis;
   const findings = causes
     .filter(({ significant }) => significant)
     .map(({ sentence }, i) => `${`${i + 1}.`.padStart(4)} ${sentence}`);
   const risk = `${countOf(atRisk.length, "unmeasured path")} pass the timing report and probably fail on silicon (export predictions).`;
   return [
     ...findings,
+    ...(dieDefects.length > 0
+      ? ["Defects of single dies:", ...dieDefects.map(({ sentence }) => `  ${sentence}`)]
+      : []),
     "",
-    ...[speed, unexplained, heldOut].flatMap((part) => part?.sentence ?? []),
+    ...basisSentences(analysis),
+    ...[speed, ...speedComparisons, spread, unexplained, heldOut].flatMap((part) => part?.sentence ?? []),
     ...(atRisk.length > 0 ? [risk] : []),
   ];
 }
@@ -54,6 +69,8 @@ function answerOf({ id, result, unsaved }: NewRun<Diagnosis>): Answer {
       ranking,
       ...findings,
       causes: causes.causes.map(({ exposure: _exposure, ...cause }) => cause),
+      dieDefects: causes.dieDefects?.map(({ evidence: _evidence, ...defect }) => defect),
+      conditions: causes.conditions?.map(({ mismatch: _mismatch, ...condition }) => condition),
       rules: rules.rules,
       svr: model,
       ...context,

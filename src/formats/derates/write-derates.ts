@@ -75,11 +75,13 @@ proc slackscope_instances {cell} {
 }`;
 
 /** A script of `set_timing_derate` commands. What they cannot express is listed in its opening comment. */
-export function writeDerates({ cells, nets, inexpressible, notes }: DeratePlan, tool: DerateTool): string {
-  const needsExact = cells.some(({ name }) => !isLiteral(name));
+export function writeDerates(plan: DeratePlan, tool: DerateTool): string {
+  const { cells, clockGates = [], nets, inexpressible, notes, isCalibration } = plan;
+  const source = isCalibration ? "the causes and the library's small errors" : "the causes";
+  const needsExact = [...cells, ...clockGates].some(({ name }) => !isLiteral(name));
   const needsScale = tool === "opensta" && cells.some(({ gains }) => gains);
   const blocks = [
-    [`Late data-path derates for ${TOOL_NAMES[tool]}, from the causes that Slackscope found.`, ...notes].map(
+    [`Late data-path derates for ${TOOL_NAMES[tool]}, from ${source} that Slackscope found.`, ...notes].map(
       tclComment,
     ),
     inexpressible.length > 0 &&
@@ -90,6 +92,13 @@ export function writeDerates({ cells, nets, inexpressible, notes }: DeratePlan, 
     needsExact && [EXACT_PROC.comparison, tool === "opensta" ? EXACT_PROC.lists : EXACT_PROC.collections],
     needsScale && [SCALE_PROC],
     ...cells.map((derate) => [...derate.reasons.map(tclComment), ...commandsFor(derate, tool)]),
+    ...clockGates.map((gate) => [
+      ...gate.reasons.map(tclComment),
+      ...(["late", "early"] as const).map(
+        (side) =>
+          `set_timing_derate -${side} -clock -cell_delay ${gate[side].toFixed(4)} ${objectsOf({ ...gate, target: "instance" })}`,
+      ),
+    ]),
     nets && [
       ...[...nets.reasons, "This replaces any derate of your own on net delay: multiply it in."].map(
         tclComment,
@@ -104,7 +113,7 @@ function isLiteral(name: string): boolean {
   return name.search(NOT_LITERAL) < 0;
 }
 
-function objectsOf({ target, name }: CellDerate): string {
+function objectsOf({ target, name }: Pick<CellDerate, "target" | "name">): string {
   const pattern = tclWord(`${target === "cell" ? "*/" : ""}${name.replace(NOT_LITERAL, "*")}`);
   const list = pattern.startsWith('"') ? `[list ${pattern}]` : pattern;
   const objects = `[${target === "cell" ? "get_lib_cells" : "get_cells"} ${list}]`;

@@ -19,6 +19,11 @@ export function chiSquareTail(statistic: number, freedom: number): number {
   return 1 - jStat.chisquare.cdf(statistic, freedom);
 }
 
+/** The chance that noise gives a ratio of variances this large. */
+export function fTail(ratio: number, numeratorFreedom: number, denominatorFreedom: number): number {
+  return ratio === Infinity ? 0 : 1 - jStat.centralF.cdf(ratio, numeratorFreedom, denominatorFreedom);
+}
+
 /** φ(t) / Φ(t), the slope of log Φ. Far below zero Φ rounds away, and a continued fraction takes over. */
 export function inverseMills(t: number): number {
   if (t < -5) return -t - 1 / (t + 2 / (t + 3 / (t + 4 / t)));

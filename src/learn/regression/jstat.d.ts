@@ -5,6 +5,7 @@ declare module "jstat" {
     normal: { inv(share: number, mean: number, deviation: number): number };
     studentt: { inv(share: number, freedom: number): number };
     chisquare: { cdf(x: number, freedom: number): number };
+    centralF: { cdf(x: number, numeratorFreedom: number, denominatorFreedom: number): number };
   };
   export default jStat;
 }

@@ -15,17 +15,19 @@ export interface Prediction {
   variance: Float64Array;
 }
 
+/** The best linear unbiased prediction of u, from P y. */
+export function randomEffects(fit: Gls, weightedResidual = fit.weightedResidual): Float64Array {
+  const { z, variances } = fit.covariance;
+  const effects = z.rows.combine(weightedResidual);
+  for (let j = 0; j < effects.length; j++) effects[j] *= variances.effects[j];
+  return effects;
+}
+
 /**
  * The best linear unbiased prediction of Xβ + Zu (Henderson, 1975). Its variance is the mean squared error
  * that the same predictor makes on simulated noise.
  */
 export function predict(fit: Gls, { columns, zRows }: Targets, draws: Draw[]): Prediction {
-  const { z, variances } = fit.covariance;
-  const effectsOf = (weightedResidual: Float64Array): Float64Array => {
-    const effects = z.rows.combine(weightedResidual);
-    for (let j = 0; j < effects.length; j++) effects[j] *= variances.effects[j];
-    return effects;
-  };
   const valueOf = (coefficients: Float64Array, effects: Float64Array): Float64Array => {
     const value = combine(columns, coefficients, zRows.rowCount);
     addDense(value, zRows.times(effects), 1);
@@ -34,10 +36,10 @@ export function predict(fit: Gls, { columns, zRows }: Targets, draws: Draw[]): P
 
   const variance = new Float64Array(zRows.rowCount);
   for (const draw of draws) {
-    const effectErrors = effectsOf(fit.project(draw.solved));
+    const effectErrors = randomEffects(fit, fit.project(draw.solved));
     addDense(effectErrors, draw.effects, -1);
     const error = valueOf(fit.coefficientsOf(draw.solved), effectErrors);
     for (let i = 0; i < error.length; i++) variance[i] += error[i] ** 2 / draws.length;
   }
-  return { mean: valueOf(fit.coefficients, effectsOf(fit.weightedResidual)), variance };
+  return { mean: valueOf(fit.coefficients, randomEffects(fit)), variance };
 }

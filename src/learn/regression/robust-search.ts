@@ -4,7 +4,7 @@ import { Covariance, type Variances } from "./covariance.ts";
 import { inverseMills } from "./distributions.ts";
 import { Gls } from "./gls.ts";
 import type { NormalEquations } from "./normal-equations.ts";
-import { predict, type Prediction } from "./prediction.ts";
+import { predict, randomEffects, type Prediction } from "./prediction.ts";
 import { addDense, dot, meanSquares, type SparseVector } from "./sparse.ts";
 import { Stepwise, type Candidate, type StepwiseOptions } from "./stepwise.ts";
 import { estimateComponents, mixture } from "./variance-components.ts";
@@ -14,6 +14,7 @@ const MOST_ROUNDS = 10;
 /** The change in any row's noise variance below which another round would alter nothing that matters. */
 const SETTLED = 0.15;
 const OUTLIER_Z = 5.5;
+const OUTLYING_EFFECT_Z = 3.5;
 /** A row's own noise is taken to be at least this share of the variance that it shares with others. */
 const LEAST_OWN_SHARE = 1e-3;
 /** A bound that is still close keeps this share of a value's weight, so that no coefficient runs away. */
@@ -32,13 +33,19 @@ export interface Problem {
   z: NormalEquations;
   /** The first must be an equal variance for every row, of 1. */
   components: Variances[];
+  /** The component, if any, whose own effects are candidates too, so that a few may be far larger than the rest. */
+  heavyTailed?: number;
   /** Variance that each row is known to have, besides the components. */
   known: Float64Array;
   /** Noise below this is rounding. */
   leastVariance: number;
 }
 
-export type SearchOptions = Omit<StepwiseOptions, "leastScale"> & { seed: number };
+export type SearchOptions = Omit<StepwiseOptions, "leastScale"> & {
+  seed: number;
+  /** A candidate needs this many rows that are not outliers. With fewer it could be describing an outlier itself. */
+  leastSupport: number;
+};
 
 /** What is believed about the noise. A bound or an outlier enters as a stand-in value with extra variance. */
 export interface Noise {
@@ -65,13 +72,14 @@ export function robustSearch<C extends Candidate<C>>(
   problem: Problem,
   candidates: C[],
   options: SearchOptions,
+  noise = startingNoise(problem, options.seed),
 ): Search<C> {
-  let noise = startingNoise(problem, options.seed);
   let chosen: C[] = [];
   for (let round = 1; ; round++) {
     const { selection, complete } = select(problem, noise, candidates, chosen, options);
     const next = reviseNoise(problem, noise, selection, options.seed, round > 1);
-    const settled = isSettled(problem, noise, next);
+    // The starting noise is rough, so even a search that it seems to suit is made again.
+    const settled = round > 1 && isSettled(problem, noise, next);
     if (settled || !complete || round === MOST_ROUNDS) {
       return { selection, noise, complete, converged: settled && selection.fit.covariance.converged };
     }
@@ -85,7 +93,7 @@ export function select<C extends Candidate<C>>(
   noise: Noise,
   candidates: C[],
   start: C[],
-  { seed, ...options }: SearchOptions,
+  { seed, leastSupport, ...options }: SearchOptions,
 ): { selection: Stepwise<C>; complete: boolean } {
   const fit = fitUnder(problem, noise);
   const random = new Random(seed);
@@ -94,7 +102,14 @@ export function select<C extends Candidate<C>>(
   // With many, the estimated components are the better guide: the misfit mostly reflects the smallest of them.
   const isFew = fit.freedom < FEW_ROWS && problem.side.every((side) => side === 0);
   const leastScale = isFew ? problem.leastVariance / noise.sizes[0] : 1;
-  const selection = new Stepwise(fit, candidates, start, draws, { ...options, leastScale });
+  const isSupported = ({ column: { index } }: C): boolean => {
+    let support = 0;
+    for (let k = 0; k < index.length && support < leastSupport; k++)
+      if (noise.extra[index[k]] < Infinity || problem.side[index[k]] !== 0) support++;
+    return support === leastSupport;
+  };
+  const [open, kept] = [candidates.filter(isSupported), start.filter(isSupported)];
+  const selection = new Stepwise(fit, open, kept, draws, { ...options, leastScale });
   return { selection, complete: selection.run() };
 }
 
@@ -112,20 +127,31 @@ export function variancesAt({ components, known }: Problem, sizes: Float64Array)
   return variances;
 }
 
-/** The noise if the fixed columns are all that there is, with bounds left out. */
-function startingNoise(problem: Problem, seed: number): Noise {
+/** The noise with given sizes, and with bounds left out. */
+export function noiseAt({ y, side }: Problem, sizes: Float64Array): Noise {
+  return { sizes, response: y, extra: y.map((_, i) => (side[i] === 0 ? 0 : Infinity)) };
+}
+
+/** The noise if the fixed columns are all that there is. It is one step from `guess`, or else from even shares. */
+export function startingNoise(problem: Problem, seed: number, guess = evenSizes(problem)): Noise {
+  const noise = noiseAt(problem, guess);
+  const fit = fitUnder(problem, noise);
+  const sizes = measureSizes(problem, fit, noise.extra, seed);
+  const { heavyTailed: k, components } = problem;
+  if (k === undefined) return { ...noise, sizes };
+  // Large effects would inflate their component until none of them stood out, so it starts from the typical one.
+  const effects = randomEffects(fit).filter((_, j) => components[k].effects[j] > 0);
+  sizes[k] = Math.min(sizes[k], robustDeviation(effects) ** 2 || 0);
+  return { ...noise, sizes: floored(problem, sizes) };
+}
+
+function evenSizes(problem: Problem): Float64Array {
   const { y, side, components } = problem;
   const variance = robustDeviation(y.filter((_, i) => side[i] === 0)) ** 2 / components.length;
-  const guess = Float64Array.from(
-    components,
-    (component) => variance / (meanVariance(problem, component) || 1),
+  return floored(
+    problem,
+    Float64Array.from(components, (component) => variance / (meanVariance(problem, component) || 1)),
   );
-  const noise = {
-    sizes: floored(problem, guess),
-    response: y,
-    extra: y.map((_, i) => (side[i] === 0 ? 0 : Infinity)),
-  };
-  return { ...noise, sizes: measureSizes(problem, fitUnder(problem, noise), noise.extra, seed) };
 }
 
 function measureSizes(problem: Problem, fit: Gls, extra: Float64Array, seed: number): Float64Array {
@@ -135,7 +161,7 @@ function measureSizes(problem: Problem, fit: Gls, extra: Float64Array, seed: num
 }
 
 /** The variance of each row. */
-function rowVariances({ z }: Problem, { effects, rows }: Variances): Float64Array {
+export function rowVariances({ z }: Problem, { effects, rows }: Variances): Float64Array {
   const variances = z.squares.times(effects);
   addDense(variances, rows, 1);
   return variances;
@@ -181,8 +207,27 @@ function reviseNoise<C extends Candidate<C>>(
 
   // New outliers must be gone before the noise is measured, or they would count as noise.
   const changed = extra.some((value, i) => value !== noise.extra[i]);
-  const clean = changed ? fitUnder({ ...problem, fixed: fit.columns }, { ...noise, response, extra }) : fit;
+  const fixed = [...fit.columns, ...outlyingEffects(problem, selection)];
+  const clean = changed ? fitUnder({ ...problem, fixed }, { ...noise, response, extra }) : fit.refit(fixed);
   return { sizes: measureSizes(problem, clean, extra, seed), response, extra };
+}
+
+/**
+ * The columns of Z whose effects lie far outside the rest of the heavy-tailed component. Left in, they would
+ * inflate its variance until they no longer stood out from it, and so would never be chosen.
+ */
+function outlyingEffects<C extends Candidate<C>>(
+  { z, components, heavyTailed }: Problem,
+  selection: Stepwise<C>,
+): SparseVector[] {
+  if (heavyTailed === undefined) return [];
+  const { effects } = components[heavyTailed];
+  const columns = [...effects.keys()].filter((j) => effects[j] > 0).map((j) => z.columns.row(j));
+  const scores = selection
+    .screen(columns)
+    .map(({ coefficient, information }) => coefficient * Math.sqrt(information));
+  const cut = OUTLYING_EFFECT_Z * robustDeviation(scores);
+  return columns.filter((_, k) => Math.abs(scores[k]) > cut);
 }
 
 /** What the other rows predict for each row, without its own noise. */
@@ -232,6 +277,14 @@ function isSettled(problem: Problem, before: Noise, after: Noise): boolean {
   const [was, is] = [before, after].map(({ sizes }) => variancesAt(problem, sizes));
   const isClose = (a: number, b: number): boolean => Math.abs(a - b) <= SETTLED * Math.max(a, b);
   const total = rowVariances(problem, is);
+  const withoutHeavyTail = ({ sizes }: Noise): number =>
+    meanVariance(
+      problem,
+      variancesAt(
+        problem,
+        sizes.map((size, k) => (k === problem.heavyTailed ? 0 : size)),
+      ),
+    );
   let [newOutliers, bounds, drift] = [0, 0, 0];
   after.extra.forEach((extra, i) => {
     if ((extra === Infinity) !== (before.extra[i] === Infinity)) newOutliers++;
@@ -244,6 +297,7 @@ function isSettled(problem: Problem, before: Noise, after: Noise): boolean {
     newOutliers <= 0.1 * after.extra.filter((extra) => extra === Infinity).length &&
     drift <= 0.05 * bounds &&
     isClose(mean(was.rows), mean(is.rows)) &&
-    isClose(meanVariance(problem, was), mean(total))
+    isClose(meanVariance(problem, was), mean(total)) &&
+    isClose(withoutHeavyTail(before), withoutHeavyTail(after))
   );
 }

@@ -23,6 +23,8 @@ export interface Candidate<Self> {
   kind?: string;
   /** Of the candidates that share a key, one at most is chosen. */
   key?: string;
+  /** A smaller coefficient is impossible, and the candidate is then not chosen however well it fits. */
+  least?: number;
   /** For a column with free parameters: the version of it that best completes a fit. */
   tuned?(others: Gls): Self;
 }
@@ -30,7 +32,7 @@ export interface Candidate<Self> {
 export interface Trial<C> extends Estimate {
   candidate: C;
   z: number;
-  /** Whether z reaches its threshold. */
+  /** Whether z reaches its threshold, with a coefficient that is possible. */
   passes: boolean;
   /** z² less the square of the threshold and the implausibility: twice the log odds, roughly. */
   evidence: number;
@@ -144,6 +146,25 @@ export class Stepwise<C extends Candidate<C>> {
     return this.shortlist(() => (refitted ??= this.without(k)), others, scores, information, count, isClose);
   }
 
+  /** The candidate that would be added next, were its coefficient not impossible. */
+  impossibleRunnerUp(): Trial<C> | undefined {
+    const { scores, information } = this.standing();
+    const gainOf = (j: number): number => scores[j] ** 2 / information[j];
+    return [...this.candidates.keys()]
+      .filter((j) => scores[j] < information[j] * (this.candidates[j].least ?? -Infinity))
+      .filter((j) => gainOf(j) * SLACK >= this.scale * goalOf(this.candidates[j], this.chosen))
+      .sort((a, b) => gainOf(b) - gainOf(a))
+      .slice(0, SHORTLIST)
+      .map((j) => this.tryOn(this.fit, this.candidates[j]))
+      .find((trial) => trial.z ** 2 >= goalOf(trial.candidate, this.chosen));
+  }
+
+  /** The same search, standing at another choice. */
+  at(chosen: C[]): Stepwise<C> {
+    const fixed = this.fit.refit(this.fit.columns.slice(0, this.fixedCount));
+    return new Stepwise(fixed, this.candidates, chosen, this.draws, this.options);
+  }
+
   /** x' P y and, to within the simulation's error, x' P x, for every candidate x. */
   standing(): { scores: Float64Array; information: Float64Array } {
     const { fit, columns, drawScores } = this;
@@ -188,7 +209,10 @@ export class Stepwise<C extends Candidate<C>> {
     this.candidates.forEach((candidate, j) => {
       const gain = scores[j] ** 2 / information[j];
       if (!(information[j] > 0 && isHopeful(gain, candidate))) return;
-      const prior = goalOf(candidate, taken) + this.options.implausibility(scores[j] / information[j]);
+      // Even allowing for the simulation's error, the coefficient cannot be a possible one.
+      const coefficient = scores[j] / information[j];
+      if (Math.max(coefficient * SLACK, coefficient / SLACK) < (candidate.least ?? -Infinity)) return;
+      const prior = goalOf(candidate, taken) + this.options.implausibility(coefficient);
       hopefuls.push({ candidate, evidence: gain / scale - prior });
     });
     const isFree = (candidate: C): boolean =>
@@ -199,7 +223,7 @@ export class Stepwise<C extends Candidate<C>> {
       .values()
       .filter(({ candidate }) => isFree(candidate))
       .map(({ candidate }) => this.tryOn(fit(), candidate, taken))
-      .filter((trial) => trial.information > 0)
+      .filter((trial) => trial.information > 0 && isPossible(trial.candidate, trial))
       .take(count)
       .toArray()
       .sort(byEvidence);
@@ -213,7 +237,7 @@ export class Stepwise<C extends Candidate<C>> {
     const z = estimate.coefficient * Math.sqrt(estimate.information / this.scaleAt(misfit, freedom));
     const excess = z ** 2 - goalOf(candidate, others);
     const evidence = excess - this.options.implausibility(estimate.coefficient);
-    return { candidate, ...estimate, z, passes: excess >= 0, evidence };
+    return { candidate, ...estimate, z, passes: excess >= 0 && isPossible(candidate, estimate), evidence };
   }
 
   private without(k: number): Gls {
@@ -277,6 +301,10 @@ function goalOf<C extends Candidate<C>>({ threshold, kind }: C, others: C[]): nu
   let count = 1;
   if (kind !== undefined) for (const other of others) if (other.kind === kind) count++;
   return threshold ** 2 - 2 * Math.log(count);
+}
+
+function isPossible({ least = -Infinity }: { least?: number }, { coefficient }: Estimate): boolean {
+  return coefficient >= least;
 }
 
 function byEvidence(a: { evidence: number }, b: { evidence: number }): number {

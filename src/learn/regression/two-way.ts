@@ -51,6 +51,8 @@ export class TwoWayFit {
   readonly spread: Float64Array;
   /** False where no row has two cells, so that `spread` is only a guess. */
   hasSpread = false;
+  /** False where the factors or the spreads were still moving at the last pass. */
+  readonly converged: boolean;
   /** Absent for a row with no usable cell. */
   levels: (Level | undefined)[] = [];
   private readonly cells: Cells;
@@ -68,7 +70,8 @@ export class TwoWayFit {
     this.expected = expected.map((value) => value * overall);
     this.spread = this.expected.map((value) => START_SPREAD * Math.abs(value) || 1);
 
-    for (let pass = 0, settled = false; ; pass++) {
+    let settled = false;
+    for (let pass = 0; ; pass++) {
       this.levels = Array.from(this.expected, (level, i) => {
         const [sample] = this.samplesOf(i);
         return sample && levelOf(sample, level, this.spread[i]);
@@ -76,6 +79,7 @@ export class TwoWayFit {
       if (settled || pass === MOST_PASSES) break;
       settled = this.improve(size);
     }
+    this.converged = settled;
   }
 
   /** Each row's level from each group of columns alone: NaN without an exact cell. Group -1 is left out. */

@@ -1,0 +1,65 @@
+// What the random effects say: how far the library is off as a whole, and in each cell.
+import { randomEffects } from "../../learn/regression/prediction.ts";
+import { addDense, meanSquares } from "../../learn/regression/sparse.ts";
+import type { CellError, Spread } from "../../model/causes.ts";
+import { percent } from "../../model/words.ts";
+import type { ConditionFit } from "./condition-fit.ts";
+
+/** A change of corner has moved nothing by more than this many deviations of what it did to the cells. */
+const CORNER_DEVIATIONS = 8;
+
+export function spreadOf({ study, search, sizer }: ConditionFit): Spread | undefined {
+  const { random, localVariance, dieCount } = study;
+  if (random.cells.size === 0) return undefined;
+  const { sizes } = search.noise;
+  const deviationOf = (variance: number): number => Math.sqrt(Math.max(variance, 0)) / sizer.speed;
+  const cell = deviationOf(random.cellVariance(sizes));
+  // The mean over dies keeps a part of what varies from die to die.
+  const gate = deviationOf(random.gateVariance(sizes) - (localVariance ?? 0) / dieCount);
+  const local = localVariance === undefined ? undefined : deviationOf(localVariance);
+  const gates =
+    local === undefined
+      ? `Single gates are off by a further ${percent(gate, 1)}.`
+      : `Single gates are off by a further ${percent(gate, 1)}, and vary by ${percent(local, 1)} from die to die.`;
+  const sentence = `Apart from any cause, the library's cells are off by ${percent(cell, 1)} (one deviation). ${gates}`;
+  return { cell, gate, local, sentence };
+}
+
+/** The best linear unbiased prediction of each cell edge's error, the largest first. */
+export function calibrationOf({
+  study: { random },
+  search: { selection },
+  sizer,
+}: ConditionFit): CellError[] {
+  const { fit, draws, scale } = selection;
+  if (random.cells.size === 0) return [];
+  const effects = randomEffects(fit);
+  const variances = meanSquares(
+    selection.projectedDraws().map((projected, m) => {
+      const errors = randomEffects(fit, projected);
+      addDense(errors, draws[m].effects, -1);
+      return errors;
+    }),
+  );
+  return Array.from(random.cells, ([id, { column, stage }]) => ({
+    id,
+    cell: stage.cell,
+    edge: stage.edge,
+    relative: effects[column] / sizer.speed,
+    standardError: Math.sqrt(scale * variances[column]) / sizer.speed,
+    paths: random.z.columns.row(column).index.length,
+  })).sort((a, b) => Math.abs(b.relative) - Math.abs(a.relative));
+}
+
+/**
+ * The size that could be nothing but the corner, where the prediction is for another one than silicon's. A change
+ * of corner can leave one part as it was, or move it twice as far as the whole. Where all cells moved alike,
+ * though, the data shows that it did little more than scale every delay.
+ */
+export function cornerAllowance({ dataset, study, search, sizer }: ConditionFit): number {
+  if (!dataset.prediction?.otherCorner) return 0;
+  const gap = Math.max(study.roughSpeed, 1 / study.roughSpeed) - 1;
+  if (study.random.cells.size === 0) return gap;
+  const spread = Math.sqrt(study.random.cellVariance(search.noise.sizes)) / sizer.speed;
+  return Math.min(gap, CORNER_DEVIATIONS * spread);
+}
