@@ -1,11 +1,12 @@
 import { Stack, Text } from "@mantine/core";
 import { IconAlertCircle, IconAlertTriangle } from "@tabler/icons-react";
 import type { ReactElement } from "react";
+import { basisSentences, type PredictionBasis } from "../../src/model/corners.ts";
 import { InputError, type Diagnostic } from "../../src/model/diagnostic.ts";
 import { fixed } from "../../src/model/words.ts";
 
-/** Hints name the flag that the command line takes, which means nothing here. */
-const withoutFlag = (hint = ""): string => hint.replace(/ \(--[^)]*\)/g, "");
+/** Hints name the flag or the command that the command line takes, which means nothing here. */
+const withoutFlag = (hint = ""): string => hint.replace(/ \((--|`slackscope )[^)]*\)/g, "");
 
 export function Notice({ diagnostic, isError }: { diagnostic: Diagnostic; isError?: boolean }): ReactElement {
   const { file, line, message, hint, code } = diagnostic;
@@ -38,6 +39,17 @@ export function diagnosticOf(error: Error): Diagnostic {
 
 export function ErrorNotice({ error }: { error: Error | null | undefined }): ReactElement | null {
   return error ? <Notice diagnostic={diagnosticOf(error)} isError /> : null;
+}
+
+/** Where a screen's predictions come from, unless they are simply the report's. */
+export function Basis({ prediction }: { prediction?: PredictionBasis | null }): ReactElement | null {
+  const [sentence] = basisSentences(prediction);
+  if (!sentence) return null;
+  return (
+    <Text size="sm" c="dimmed" mt={-6} style={{ overflowWrap: "anywhere" }}>
+      {withoutFlag(sentence)}
+    </Text>
+  );
 }
 
 /** Counts by reason, as a sentence. */

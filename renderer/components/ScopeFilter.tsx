@@ -12,14 +12,49 @@ import {
 import { IconFilter } from "@tabler/icons-react";
 import type { ReactElement } from "react";
 import type { Overview } from "../../src/app/overview.ts";
+import { libraryLabel } from "../../src/model/corners.ts";
+import type { Scope } from "../../src/model/dataset.ts";
 import { describeScope } from "../../src/model/scope-words.ts";
 import { useAnswer } from "../state/queries.ts";
 import { changeScope, useProject } from "../state/workbench.ts";
 
 const inPopover = { comboboxProps: { withinPortal: false } };
 
+/** The ways to predict exclude one another, so they are one choice. */
+function PredictionField({ libraries }: Pick<Overview, "libraries">): ReactElement {
+  const { scope } = useProject();
+  const processes = [...new Set(libraries.flatMap(({ process }) => process ?? []))];
+  const choices: { value: string; label: string; sets: Scope }[] = [
+    { value: "as reported", label: "As reported, not moved", sets: { asReported: true } },
+    ...(processes.length > 1 ? processes : []).map((process) => ({
+      value: `process ${process}`,
+      label: `Process ${process}, at the tester's condition`,
+      sets: { process },
+    })),
+    ...(libraries.length > 1 ? libraries : []).map((library) => ({
+      value: `library ${library.name}`,
+      label: libraryLabel(library),
+      sets: { library: library.name },
+    })),
+  ];
+  const none = { asReported: undefined, process: undefined, library: undefined };
+  const isChosen = ({ sets }: (typeof choices)[number]): boolean =>
+    Object.entries(sets).every(([key, value]) => scope[key as keyof Scope] === value);
+  return (
+    <Select
+      label="Prediction"
+      placeholder="Moved to the tester's condition"
+      clearable
+      data={choices.map(({ value, label }) => ({ value, label }))}
+      value={choices.find(isChosen)?.value ?? null}
+      onChange={(chosen) => changeScope({ ...none, ...choices.find(({ value }) => value === chosen)?.sets })}
+      {...inPopover}
+    />
+  );
+}
+
 function ScopeFields({
-  overview: { choices, clocks, paths, matches, measuredConditions },
+  overview: { choices, clocks, paths, matches, measuredConditions, libraries },
 }: {
   overview: Overview;
 }): ReactElement {
@@ -78,6 +113,7 @@ function ScopeFields({
           {...inPopover}
         />
       )}
+      {paths > 0 && <PredictionField libraries={libraries} />}
       {[...new Map(clocks.map((one) => [one.clock, one])).values()].map(({ clock, periodPs }) => (
         <NumberInput
           key={clock}

@@ -66,6 +66,12 @@ export function pathRows(project: Project, scope: Scope): PathRow[] {
 
 export const listPaths = query(scopedInput, ({ project, scope }) => pathRows(loadProject(project), scope));
 
+/** Where the delays that `listPaths` and `pathDetail` give come from. Null before there is any silicon. */
+export const predictionBasis = query(
+  scopedInput,
+  ({ project, scope }) => pathsAndSilicon(loadProject(project), scope).dataset?.prediction ?? null,
+);
+
 function stageDetail({
   route,
   parasitics,

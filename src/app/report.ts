@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { z } from "zod";
 import { composeSections } from "../analyses/report/compose.ts";
-import type { Findings } from "../analyses/report/findings.ts";
+import type { Findings, Run } from "../analyses/report/findings.ts";
 import { writeReportAs } from "../formats/report/write.ts";
 import type { Scope } from "../model/dataset.ts";
 import { InputError, type Diagnostic } from "../model/diagnostic.ts";
@@ -10,6 +10,7 @@ import type { Progress } from "../model/progress.ts";
 import { arrange, orphanWarning, outlineSchema, type Outline } from "../model/report-outline.ts";
 import { REPORT_FORMATS, type Report, type ReportFormat } from "../model/report.ts";
 import { PROJECT_EXTENSION } from "../model/source.ts";
+import type { SpeedpathSettings } from "../model/speedpaths.ts";
 import { packageFile } from "../package-file.ts";
 import { readProject, writeProject } from "../store/project-file.ts";
 import { loadOutline, storeOutline } from "../store/report-outline.ts";
@@ -18,7 +19,7 @@ import { describeSource } from "./describe-source.ts";
 import { diagnose, diagnoses } from "./diagnose.ts";
 import { getSelection } from "./monitors.ts";
 import { loadProject, projectInput } from "./project.ts";
-import { speedpathRuns } from "./speedpaths.ts";
+import { speedpathRuns, speedpaths as learnSpeedpaths, type Speedpaths } from "./speedpaths.ts";
 import { job, query } from "./use-case.ts";
 
 /** An analysis's result, or why the project's data gives it nothing to work on. */
@@ -32,18 +33,45 @@ async function attempt<Result>(work: Promise<Result>): Promise<{ result?: Result
   }
 }
 
+/** What a report is asked for with. */
+interface Request {
+  project: string;
+  seed: number;
+  /** Whether silicon is compared with the report's own delays. By default, as each newest run did. */
+  asReported?: boolean;
+}
+
+/** A scope with the comparison that is asked for. It is the same object where it has that already. */
+function comparedAs(scope: Scope, asReported?: boolean): Scope {
+  if (asReported === undefined || asReported === (scope.asReported ?? false)) return scope;
+  return { ...scope, asReported: asReported || undefined, library: undefined, process: undefined };
+}
+
 /** The newest run if it is current, else a new one with its settings, else that stale run. */
 async function currentDiagnosis(
-  project: string,
-  seed: number,
+  { project, seed, asReported }: Request,
   progress: Progress,
 ): Promise<Pick<Findings, "diagnosis" | "noDiagnosis">> {
   const newest = diagnoses.find(project);
-  if (newest && !newest.stale) return { diagnosis: newest };
-  const parameters = newest?.parameters ?? { scope: {}, settings: { seed } };
+  const scope = comparedAs(newest?.parameters.scope ?? {}, asReported);
+  if (newest && !newest.stale && scope === newest.parameters.scope) return { diagnosis: newest };
+  const parameters = { ...(newest?.parameters ?? { settings: { seed } }), scope };
   const { result: made, why } = await attempt(diagnose.run({ project, ...parameters }, progress));
   if (made) return { diagnosis: { ...made, parameters, stale: false, renumbered: false } };
   return newest ? { diagnosis: newest } : { noDiagnosis: why };
+}
+
+/** The newest run, which is learned again only if it made the other comparison. */
+async function speedpathsAs(
+  { project, asReported }: Request,
+  progress: Progress,
+): Promise<Run<SpeedpathSettings, Speedpaths> | undefined> {
+  const newest = speedpathRuns.find(project);
+  const scope = newest && comparedAs(newest.parameters.scope, asReported);
+  if (!scope || scope === newest.parameters.scope) return newest;
+  const parameters = { ...newest.parameters, scope };
+  const { result: made } = await attempt(learnSpeedpaths.run({ project, ...parameters }, progress));
+  return made ? { ...made, parameters, stale: false, renumbered: false } : newest;
 }
 
 async function correlationIn(
@@ -54,18 +82,22 @@ async function correlationIn(
   return { correlation: result && { ...result, scope }, noCorrelation: why };
 }
 
-async function draftOf(project: string, seed: number, progress: Progress): Promise<Report> {
+async function draftOf(request: Request, progress: Progress): Promise<Report> {
+  const { project, asReported } = request;
   progress("Loading the project");
   const { sources, simulated } = loadProject(project);
-  const { diagnosis, noDiagnosis } = await currentDiagnosis(project, seed, progress);
+  const { diagnosis, noDiagnosis } = await currentDiagnosis(request, progress);
   progress("Gathering the findings");
-  const speedpaths = speedpathRuns.find(project);
+  const speedpaths = await speedpathsAs(request, progress);
   const findings: Findings = {
     files: sources.map(describeSource),
     // A stale run may be of simulated silicon that has since been removed.
     simulated: simulated || [diagnosis, speedpaths].some((run) => run?.result.simulated),
     // The diagnosis's filter, so that the two speak of the same dies.
-    ...(await correlationIn(project, diagnosis?.stale === false ? diagnosis.parameters.scope! : {})),
+    ...(await correlationIn(
+      project,
+      diagnosis?.stale === false ? diagnosis.parameters.scope! : comparedAs({}, asReported),
+    )),
     diagnosis,
     noDiagnosis,
     speedpaths,
@@ -81,11 +113,11 @@ async function draftOf(project: string, seed: number, progress: Progress): Promi
   };
 }
 
-const draftInput = { ...projectInput, seed: z.int().default(1) };
+const draftInput = { ...projectInput, seed: z.int().default(1), asReported: z.boolean().optional() };
 
 /** Everything that could go in the report, and the user's outline. Rows that no page shows are blanked. */
-export const draftReport = job(draftInput, async ({ project, seed }, progress) => {
-  const draft = await draftOf(project, seed, progress);
+export const draftReport = job(draftInput, async (request, progress) => {
+  const draft = await draftOf(request, progress);
   const sections = draft.sections.map((section) => ({
     ...section,
     tables: section.tables.map((table) => ({
@@ -94,7 +126,10 @@ export const draftReport = job(draftInput, async ({ project, seed }, progress) =
     })),
     sheets: [],
   }));
-  return { draft: { ...draft, sections } satisfies Report, outline: readProject(project, loadOutline) };
+  return {
+    draft: { ...draft, sections } satisfies Report,
+    outline: readProject(request.project, loadOutline),
+  };
 });
 
 export const saveOutline = query({ ...projectInput, outline: outlineSchema }, ({ project, outline }) => {
@@ -115,9 +150,9 @@ export const writeReport = job(
     format: z.enum(Object.keys(REPORT_FORMATS) as ReportFormat[]),
     outline: outlineSchema.optional(),
   },
-  async ({ project, seed, format, outline: given }, progress) => {
-    const draft = await draftOf(project, seed, progress);
-    const outline = given ?? readProject(project, loadOutline);
+  async ({ format, outline: given, ...request }, progress) => {
+    const draft = await draftOf(request, progress);
+    const outline = given ?? readProject(request.project, loadOutline);
     const report = arrange(draft, outline);
     progress(`Writing the ${REPORT_FORMATS[format]}`);
     return {

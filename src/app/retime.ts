@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
+import type { Corner } from "../analyses/corners/libraries.ts";
 import { ClockPeriods } from "../analyses/dataset/periods.ts";
+import type { Selection } from "../analyses/dataset/select.ts";
 import { netlistMismatch } from "../analyses/design/other-netlist.ts";
 import { stageChoices } from "../analyses/retime/choices.ts";
 import { replacementsFor, swappableGate } from "../analyses/retime/edits.ts";
@@ -8,16 +10,17 @@ import { LearnedCauses } from "../analyses/retime/learned.ts";
 import { retimeDesign } from "../analyses/retime/retime.ts";
 import { Retimer } from "../analyses/retime/retimer.ts";
 import { TimingGraph } from "../circuit/delay/graph.ts";
+import type { Circuit } from "../circuit/logic/circuit.ts";
 import { linkCircuit } from "../circuit/logic/link.ts";
 import type { Scope } from "../model/dataset.ts";
-import type { Path } from "../model/design.ts";
+import type { Design, Path } from "../model/design.ts";
 import { InputError, type Diagnostic } from "../model/diagnostic.ts";
 import { whatIfSchema, type WhatIf } from "../model/retime.ts";
 import { AT_LEAST } from "../model/silicon.ts";
 import { countOf } from "../model/words.ts";
 import { diagnoses } from "./diagnose.ts";
 import { pathRows } from "./paths.ts";
-import { loadProject, projectInput, scopedInput, type Project } from "./project.ts";
+import { ifMeasured, loadProject, projectInput, scopedInput, type Project } from "./project.ts";
 import { staleWarnings } from "./runs.ts";
 import { query } from "./use-case.ts";
 
@@ -34,36 +37,68 @@ export function requirePath({ file, design }: Project, number: number): Path {
   });
 }
 
-function prepare({ file, linkable: sources, design: { paths } }: Project): {
-  retimer: Retimer;
-  warnings: Diagnostic[];
-} {
-  if (!sources.some(({ library }) => library) || paths.every(({ stages }) => stages.length === 0)) {
-    throw new InputError({
-      code: "retime.missing-files",
-      file,
-      message: "Re-timing needs a timing report with stages, and its Liberty.",
-      hint: "Import both. SPEF and the netlist make it more exact.",
-    });
-  }
-  const circuit = sources.some(({ netlist }) => netlist) ? linkCircuit(sources).circuit : undefined;
-  const mismatch = circuit && netlistMismatch(circuit, paths);
-  const hint = "Import the netlist that the report was written for.";
-  return {
-    retimer: new Retimer(new TimingGraph(sources, paths, mismatch ? undefined : circuit), paths),
-    warnings: mismatch
+/** A project's paths, ready to be timed with and without changes. */
+class Retimers {
+  readonly project: Project;
+  /** One for each library that a report was made with. */
+  readonly reported: Retimer[];
+  readonly warnings: Diagnostic[];
+  readonly #circuit?: Circuit;
+  readonly #moved = new WeakMap<Design, Retimer>();
+
+  constructor(project: Project) {
+    const { file, sources, corners, design } = project;
+    if (!sources.some(({ library }) => library) || design.paths.every(({ stages }) => stages.length === 0)) {
+      throw new InputError({
+        code: "retime.missing-files",
+        file,
+        message: "Re-timing needs a timing report with stages, and its Liberty.",
+        hint: "Import both. SPEF and the netlist make it more exact.",
+      });
+    }
+    const circuit = sources.some(({ netlist }) => netlist)
+      ? linkCircuit(project.linkable).circuit
+      : undefined;
+    const mismatch = circuit && netlistMismatch(circuit, design.paths);
+    const hint = "Import the netlist that the report was written for.";
+    this.project = project;
+    this.#circuit = mismatch ? undefined : circuit;
+    this.warnings = mismatch
       ? [{ code: "retime.other-netlist", message: `${mismatch} The netlist is not used.`, hint }]
-      : [],
-  };
+      : [];
+    const libraries = new Map(corners.reports.map((report) => [report, corners.libraryOf(report)!]));
+    const byLibrary = Map.groupBy(design.paths, (path) => libraries.get(corners.reportOf(path))!);
+    this.reported = Array.from(byLibrary, ([library, paths]) => new Retimer(this.#graphAt(library), paths));
+  }
+
+  /** Nothing where the prediction has not moved. */
+  moved(selection?: Selection): Retimer | undefined {
+    const library = selection?.moved?.library;
+    if (!library) return undefined;
+    const { design } = selection.dataset;
+    if (!this.#moved.has(design)) {
+      const paths = design.paths.filter(({ exclusion }) => !exclusion);
+      this.#moved.set(design, new Retimer(this.#graphAt(library), paths, true));
+    }
+    return this.#moved.get(design);
+  }
+
+  #graphAt(library: Corner): TimingGraph {
+    const { corners, design } = this.project;
+    return new TimingGraph(corners.sourcesAt(library), design.paths, this.#circuit);
+  }
 }
 
-const prepared = new WeakMap<Project, ReturnType<typeof prepare>>();
+const prepared = new WeakMap<Project, Retimers>();
 
-function load(file: string): ReturnType<typeof prepare> & { project: Project } {
+function load(file: string): Retimers {
   const project = loadProject(file, "electrical");
-  if (!prepared.has(project)) prepared.set(project, prepare(project));
-  return { project, ...prepared.get(project)! };
+  if (!prepared.has(project)) prepared.set(project, new Retimers(project));
+  return prepared.get(project)!;
 }
+
+/** Changes are to the paths of a report, whichever tests the other screens show. */
+const ofPaths = (scope: Scope): Scope => ({ ...scope, withoutPrediction: undefined });
 
 function learned(
   file: string,
@@ -99,19 +134,22 @@ function measured(
 /** Every path timed from the library, and what swaps, loads and the learned causes would change. */
 export const retime = query(whatIfInput, ({ project: file, scope, whatIf }, progress) => {
   progress("Loading the project");
-  const { project, retimer, warnings } = load(file);
+  const retimers = load(file);
+  const { project, warnings } = retimers;
   const { causes, warnings: aboutRun } = learned(file, scope, whatIf);
-  const { measuredPs, warnings: aboutSilicon } = measured(project, {
-    ...scope,
-    withoutPrediction: undefined,
-  });
+  const { measuredPs, warnings: aboutSilicon } = measured(project, ofPaths(scope));
+  const selection = ifMeasured(() => project.select(ofPaths(scope)));
+  const prediction = selection?.dataset.prediction;
   progress("Re-timing");
-  const periods = new ClockPeriods(project.design.paths, scope.periodsPs);
-  const result = retimeDesign(retimer, whatIf, { measuredPs, periods, causes });
+  const moved = retimers.moved(selection);
+  const periods = new ClockPeriods(moved?.paths ?? project.design.paths, scope.periodsPs);
+  const result = retimeDesign(retimers.reported, whatIf, { measuredPs, periods, causes, moved });
+  const aboutCorner = selection?.warnings.filter(({ code }) => code.startsWith("corner.")) ?? [];
   return {
     ...result,
     simulated: project.simulated,
-    warnings: [...warnings, ...aboutRun, ...aboutSilicon, ...result.warnings],
+    prediction,
+    warnings: [...aboutCorner, ...warnings, ...aboutRun, ...aboutSilicon, ...result.warnings],
   };
 });
 
@@ -119,17 +157,19 @@ export const retime = query(whatIfInput, ({ project: file, scope, whatIf }, prog
 export const swapChoices = query(
   { ...whatIfInput, path: z.int() },
   ({ project: file, scope, whatIf, path }) => {
-    const { project, retimer } = load(file);
-    return {
-      path,
-      stages: stageChoices(retimer, requirePath(project, path), whatIf, learned(file, scope, whatIf).causes),
-    };
+    const retimers = load(file);
+    requirePath(retimers.project, path);
+    const moved = retimers.moved(ifMeasured(() => retimers.project.select(ofPaths(scope))));
+    const isWanted = ({ number }: Path): boolean => number === path;
+    const retimer = [moved ?? [], retimers.reported].flat().find(({ paths }) => paths.some(isWanted))!;
+    const { causes } = learned(file, scope, whatIf);
+    return { path, stages: stageChoices(retimer, retimer.paths.find(isWanted)!, whatIf, causes) };
   },
 );
 
 /** An instance's cell, and those that can take its place. */
 export const replacementCells = query({ ...projectInput, instance: z.string() }, ({ project, instance }) => {
-  const { graph } = load(project).retimer;
+  const [{ graph }] = load(project).reported;
   const { cell } = swappableGate(graph, instance);
   return { cell: cell.name, replacements: replacementsFor(graph, cell).map(({ name }) => name) };
 });

@@ -16,7 +16,7 @@ import {
   studySelection,
 } from "./monitors.ts";
 import { overview } from "./overview.ts";
-import { featureValues, listPaths, pathDetail, pathsThrough } from "./paths.ts";
+import { featureValues, listPaths, pathDetail, pathsThrough, predictionBasis } from "./paths.ts";
 import { predict, stateLibrary } from "./predict.ts";
 import { previewImport } from "./preview-import.ts";
 import { draftReport, saveOutline, writeReport } from "./report.ts";
@@ -40,6 +40,7 @@ export const USE_CASES = {
   correlate,
   shmoos,
   listPaths,
+  predictionBasis,
   pathDetail,
   pathsThrough,
   featureValues,

@@ -1,4 +1,3 @@
-import { isWorthSaying, type PredictionBasis } from "../model/corners.ts";
 import { formatDiagnostic, type Diagnostic } from "../model/diagnostic.ts";
 import type { Progress } from "../model/progress.ts";
 import { fixed, percent } from "../model/words.ts";
@@ -51,11 +50,6 @@ export function tableLines(headers: string[], rows: string[][]): string[] {
   return [headers, ...rows].map((row) =>
     `  ${row.map((cell, i) => (numeric[i] ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join("  ")}`.trimEnd(),
   );
-}
-
-/** Where the prediction comes from, unless it is simply the report's. */
-export function basisLines(prediction?: PredictionBasis): string[] {
-  return isWorthSaying(prediction) ? [prediction.sentence] : [];
 }
 
 export function leftOutLines(leftOut: Record<string, number>, prefix = "Left out:"): string[] {

@@ -17,6 +17,9 @@ export interface ScopeOptions {
   withoutPrediction?: boolean;
 }
 
+export const asReportedOption = (): Option =>
+  new Option("--as-reported", "compare with the report's own delays, whatever the tester's condition");
+
 export const libraryOption = (description: string): Option => new Option("--library <name>", description);
 
 export const processOption = (description: string): Option =>
@@ -31,7 +34,7 @@ export function withScopeOptions(command: Command): Command {
     .option("--exclude-die <names>", "leave out these dies, as DIE or LOT/WAFER/DIE", commaList)
     .option("--condition <name>", 'voltage and temperature, such as "0.9 V, 25 °C"')
     .option("--corner <name>", "the timing corner to compare with")
-    .option("--as-reported", "compare with the report's own delays, whatever the tester's condition")
+    .addOption(asReportedOption())
     .addOption(libraryOption("move the prediction to this library").conflicts("asReported"))
     .addOption(
       processOption("move it to this process, not the one that silicon is nearest").conflicts("asReported"),

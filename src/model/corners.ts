@@ -76,9 +76,9 @@ export const AS_REPORTED: PredictionBasis = {
   sentence: "The prediction is the timing report's.",
 };
 
-/** That a report is compared as it stands, with nothing known of its corner, goes without saying. */
-export function isWorthSaying(prediction?: PredictionBasis): prediction is PredictionBasis {
-  return prediction !== undefined && prediction.sentence !== AS_REPORTED.sentence;
+/** What to tell the user. That a report of no known corner is compared as it stands goes without saying. */
+export function basisSentences(prediction?: Pick<PredictionBasis, "sentence"> | null): string[] {
+  return !prediction || prediction.sentence === AS_REPORTED.sentence ? [] : [prediction.sentence];
 }
 
 /** A headline, led by the doubt about the corner where there is one. */
@@ -92,3 +92,6 @@ export function describeCorner({ process, ...condition }: Omit<CornerSummary, "n
   if (stated === "unstated") return process ?? "no stated condition";
   return process ? `${process}, ${stated}` : stated;
 }
+
+/** For a list to choose from. Library names differ only at their far end, so the corner comes first. */
+export const libraryLabel = (corner: CornerSummary): string => `${describeCorner(corner)}: ${corner.name}`;

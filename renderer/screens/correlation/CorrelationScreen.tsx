@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { fixed, percent, signed } from "../../../src/model/words.ts";
 import { MismatchMap } from "../../charts/MismatchMap.tsx";
 import { Figures, type Figure } from "../../components/Figures.tsx";
-import { LeftOut, Warnings } from "../../components/Notices.tsx";
+import { Basis, LeftOut, Warnings } from "../../components/Notices.tsx";
 import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { Screen } from "../../components/Screen.tsx";
 import { Loaded } from "../../components/Waiting.tsx";
@@ -13,7 +13,7 @@ import { DieTable, OutlierNotice, SpeedByWafer, WaferMap } from "./Dies.tsx";
 import { MeasuredAgainstPredicted, MismatchHistogram, RankAgainstRank } from "./PathCharts.tsx";
 import { ShmooPlot } from "./ShmooPlot.tsx";
 
-function figuresOf({ figures, hasPrediction, condition }: OutputOf<"correlate">): Figure[] {
+function figuresOf({ figures, hasPrediction, condition, prediction }: OutputOf<"correlate">): Figure[] {
   const {
     paths,
     dies,
@@ -32,6 +32,11 @@ function figuresOf({ figures, hasPrediction, condition }: OutputOf<"correlate">)
     { label: "Measurements", value: fixed(measurements, 0) },
     { label: "Condition", value: condition !== "unstated" && condition },
     {
+      label: "Corner alone",
+      value: prediction?.gap && `${signed(prediction.gap.cornerPs)} ps`,
+      means: "The moved prediction less the report's: the part of the gap that is no fault of silicon.",
+    },
+    {
       label: "Mean mismatch",
       value: meanMismatchPs !== null && `${signed(meanMismatchPs)} ps`,
       means: "Measured minus predicted, over all measurements. Positive is slow.",
@@ -49,7 +54,7 @@ function figuresOf({ figures, hasPrediction, condition }: OutputOf<"correlate">)
     {
       label: "Rank correlation",
       value: rankCorrelation !== null && fixed(rankCorrelation, 3),
-      means: "Spearman's: 1 if silicon orders the paths exactly as the report does.",
+      means: "Spearman's: 1 if silicon orders the paths exactly as the prediction does.",
     },
     {
       label: "Die to die",
@@ -87,6 +92,7 @@ export function CorrelationScreen(): ReactElement {
           } = result;
           return (
             <>
+              <Basis prediction={result.prediction} />
               <Warnings warnings={result.warnings} />
               <OutlierNotice dies={byDie} />
               <Figures figures={figuresOf(result)} />

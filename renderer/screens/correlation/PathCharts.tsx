@@ -44,8 +44,8 @@ export function RankAgainstRank({ byPath }: Correlation): ReactElement {
   return (
     <PathScatter
       title="Rank against rank"
-      note="Rank 1 is the slowest. Paths at the bottom right limit speed, and the report missed them."
-      x={{ title: "Rank in the timing report", zeroline: false }}
+      note="Rank 1 is the slowest. Paths at the bottom right limit speed, and the prediction missed them."
+      x={{ title: "Predicted rank", zeroline: false }}
       y={{ title: "Rank on silicon", zeroline: false }}
       clouds={[
         {

@@ -10,6 +10,7 @@ import { Loaded } from "../../components/Waiting.tsx";
 import { AddFilesButtons } from "../../import/FileButtons.tsx";
 import { useAnswer } from "../../state/queries.ts";
 import { goTo, useProject } from "../../state/workbench.ts";
+import { Corners } from "./Corners.tsx";
 import { Files } from "./Files.tsx";
 
 const EXCLUSIONS: Record<Exclusion, string> = {
@@ -145,6 +146,7 @@ export function DataScreen(): ReactElement {
               <div className="split" style={{ gridTemplateColumns: "minmax(0, 3fr) minmax(320px, 2fr)" }}>
                 <Files overview={overview} />
                 <Stack gap={12}>
+                  {overview.libraries.length > 0 && <Corners {...overview} />}
                   {overview.shares.length > 0 && <Joins {...overview} />}
                   <Features {...overview} />
                   {overview.clocks.length + Object.keys(overview.excludedPaths).length > 0 && (

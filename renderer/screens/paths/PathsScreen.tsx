@@ -4,6 +4,7 @@ import { useDeferredValue, useMemo, useState, type ReactElement } from "react";
 import type { PathRow } from "../../../src/app/paths.ts";
 import { countOf, signed } from "../../../src/model/words.ts";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
+import { Basis, Warnings } from "../../components/Notices.tsx";
 import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
 import { Loaded } from "../../components/Waiting.tsx";
@@ -21,7 +22,8 @@ const COLUMNS: Column<PathRow>[] = [
     header: "Not compared",
     value: (row) => row.exclusion,
     width: 110,
-    means: "Hold, unconstrained and time-borrowing paths have no prediction for a path-delay test.",
+    means:
+      "Hold, unconstrained and time-borrowing paths have no prediction for a path-delay test, nor have those that cannot be timed at the tester's corner. Their delays are the report's.",
   },
   { header: "Stages", value: (row) => row.stages || undefined, decimals: 0, width: 68 },
   { header: "Slack (ps)", value: (row) => row.slackPs, decimals: 1, width: 92 },
@@ -111,6 +113,7 @@ function PathBrowser({ rows }: { rows: PathRow[] }): ReactElement {
 
 export function PathsScreen(): ReactElement {
   const query = useAnswer("listPaths", useProject());
+  const prediction = useAnswer("predictionBasis", useProject()).data;
   const selection = useWorkbench((state) => state.selection);
   const rows = useMemo(() => {
     const byNumber = new Map(query.data?.map((row) => [row.path, row]));
@@ -137,6 +140,8 @@ export function PathsScreen(): ReactElement {
       headline={query.data?.length ? headlineOf(rows, selection) : undefined}
       actions={actions}
     >
+      <Basis prediction={prediction} />
+      <Warnings warnings={[prediction?.otherCorner]} />
       <Loaded query={query}>
         {(all) =>
           all.length > 0 ? (

@@ -2,7 +2,7 @@ import { Button, Text, Tooltip } from "@mantine/core";
 import { useEffect, useState, type ReactElement } from "react";
 import { speedpathSettingsSchema, type SpeedpathSettings } from "../../../src/model/speedpaths.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
-import { Warnings } from "../../components/Notices.tsx";
+import { Basis, Warnings } from "../../components/Notices.tsx";
 import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
 import { JobStatus, Loaded } from "../../components/Waiting.tsx";
@@ -91,6 +91,7 @@ export function SpeedpathsScreen(): ReactElement {
           {run.result.advice.sentence}
         </Text>
       )}
+      <Basis prediction={run?.result.prediction} />
       <JobStatus job={job} />
       <Loaded query={kept}>{() => null}</Loaded>
       {run && <Warnings warnings={[unsaved?.why, outdated(run, "Learn", scope), ...run.result.warnings]} />}

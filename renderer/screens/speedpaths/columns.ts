@@ -24,7 +24,7 @@ export const REPORT_RANK: Column<RankedPath> = {
   value: (row) => row.reportRank,
   decimals: 0,
   width: 100,
-  means: "In the timing report, among the paths that some pattern sensitizes.",
+  means: "By predicted delay, among the paths that some pattern sensitizes.",
 };
 
 export const DELAY: Column<{ delayPs: number }> = {
@@ -36,7 +36,7 @@ export const DELAY: Column<{ delayPs: number }> = {
 };
 
 export const PREDICTED: Column<{ predictedPs: number }> = {
-  header: "Report (ps)",
+  header: "Predicted (ps)",
   value: (row) => row.predictedPs,
   decimals: 1,
   width: 94,

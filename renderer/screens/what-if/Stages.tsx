@@ -11,7 +11,7 @@ const COLUMNS: Column<StageChoice>[] = [
   { header: "Edge", value: (stage) => stage.edge, width: 52 },
   { header: "Load (fF)", value: (stage) => stage.loadFf, decimals: 1, width: 78 },
   {
-    header: "Report (ps)",
+    header: "Predicted (ps)",
     value: (stage) => stage.reportedPs,
     decimals: 1,
     width: 90,

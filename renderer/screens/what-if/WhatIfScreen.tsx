@@ -3,13 +3,15 @@ import type { ReactElement } from "react";
 import type { Retiming } from "../../../src/model/retime.ts";
 import { fixed, percent } from "../../../src/model/words.ts";
 import { Figures, type Figure } from "../../components/Figures.tsx";
-import { diagnosticOf, ErrorNotice, LeftOut, Warnings } from "../../components/Notices.tsx";
+import { Basis, diagnosticOf, ErrorNotice, LeftOut, Warnings } from "../../components/Notices.tsx";
 import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
+import { TabSet } from "../../components/TabSet.tsx";
 import { Loaded } from "../../components/Waiting.tsx";
 import { useAnswer } from "../../state/queries.ts";
 import { goTo, useProject } from "../../state/workbench.ts";
 import { Changes } from "./Changes.tsx";
+import { cornerHeadline, CornerTab } from "./CornerTab.tsx";
 import { Effects } from "./Effects.tsx";
 import { Stages } from "./Stages.tsx";
 import { useView } from "./view.ts";
@@ -25,7 +27,7 @@ function figuresOf({ clocks: [limit], changed, agreement }: Retiming): Figure[] 
       label: "Top frequency",
       value: limit && `${fixed(limit.before.mhz)} MHz`,
       means:
-        "Where the slowest reported path just passes, by its mean measured delay, or by sign-off if it has none.",
+        "Where the slowest reported path just passes, by its mean measured delay, or by its prediction if it has none.",
     },
     { label: "With the changes", value: limit && changed.length > 0 && `${fixed(limit.after.mhz)} MHz` },
     { label: "Paths faster", value: count(-1) },
@@ -41,7 +43,8 @@ function figuresOf({ clocks: [limit], changed, agreement }: Retiming): Figure[] 
 
 export function WhatIfScreen(): ReactElement {
   const { project, scope } = useProject();
-  const { whatIf, path: chosen } = useView();
+  const { tab, target, whatIf, path: chosen } = useView();
+  const predicted = useAnswer("predict", target && { project, target });
   const answer = useAnswer("retime", { project, scope, whatIf });
   const result = answer.error ? undefined : answer.data;
   const limit = result?.clocks[0]?.after.path;
@@ -68,12 +71,13 @@ export function WhatIfScreen(): ReactElement {
       <ScopeFilter />
     </>
   );
-  return (
-    <Screen title={TITLE} headline={result?.headline} actions={actions}>
+  const changes = (
+    <>
       <Changes instances={stages.map(({ instance }) => instance)} />
       <Loaded query={answer}>
         {(shown) => (
           <>
+            <Basis prediction={shown.prediction} />
             <Warnings warnings={shown.warnings} />
             <Figures figures={figuresOf(shown)} />
             <ErrorNotice error={choices.error} />
@@ -92,6 +96,20 @@ export function WhatIfScreen(): ReactElement {
           </>
         )}
       </Loaded>
+    </>
+  );
+  const tabs: Record<string, [string, ReactElement]> = {
+    design: ["Change the design", changes],
+    corner: ["Another corner", <CornerTab key="corner" answer={predicted} />],
+  };
+  const isCorner = tab === "corner";
+  return (
+    <Screen
+      title={TITLE}
+      headline={isCorner ? cornerHeadline(predicted) : result?.headline}
+      actions={!isCorner && actions}
+    >
+      <TabSet tabs={tabs} value={tab} onChange={(value) => useView.setState({ tab: value })} />
     </Screen>
   );
 }

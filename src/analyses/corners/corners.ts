@@ -101,7 +101,16 @@ export class Corners {
   /** The project's files with each cell once, as it is at the corner of a report: by default, of the first. */
   sourcesFor(report?: Report): Source[] {
     const library = this.libraryOf(report);
-    return library ? this.#sourcesWith(this.#sources, library) : this.#sources;
+    return library ? this.sourcesAt(library) : this.#sources;
+  }
+
+  sourcesAt(corner: Corner): Source[] {
+    const chosen = new Set(this.libraries.cellsIn(this.libraries.filesAt(corner)).values());
+    return this.#sources.flatMap((source) => {
+      if (!source.library) return source;
+      const cells = source.library.cells.filter((cell) => chosen.has(cell));
+      return cells.length > 0 ? { ...source, library: { ...source.library, cells } } : [];
+    });
   }
 
   /** The design's cells with their timing arcs. `alikeOnly` is as in `Libraries.filesAt`. */
@@ -126,15 +135,6 @@ export class Corners {
     return stated && this.libraries.corners.find(({ files }) => files[0].sha256 === stated.sha256);
   }
 
-  #sourcesWith(sources: Source[], corner: Corner): Source[] {
-    const chosen = new Set(this.libraries.cellsIn(this.libraries.filesAt(corner)).values());
-    return sources.flatMap((source) => {
-      const cells = source.library?.cells.filter((cell) => chosen.has(cell));
-      if (!source.library || !cells) return source;
-      return cells.length > 0 ? { ...source, library: { ...source.library, cells } } : [];
-    });
-  }
-
   /** The files that say how gates are joined, and the cells that they bring in. It is read only once. */
   #wired(): { files: Source[]; cells: Set<string>; circuit?: Circuit } {
     if (this.#wiring) return this.#wiring;
@@ -155,7 +155,7 @@ export class Corners {
   #circuit(): Circuit | undefined {
     if (!this.#sources.some(({ netlist }) => netlist)) return undefined;
     try {
-      return linkCircuit(this.#sourcesWith(this.#sources, this.libraries.corners[0])).circuit;
+      return linkCircuit(this.sourcesAt(this.libraries.corners[0])).circuit;
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;

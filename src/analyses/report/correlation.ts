@@ -1,4 +1,5 @@
 import { mean } from "../../learn/statistics.ts";
+import { basisSentences } from "../../model/corners.ts";
 import { extent } from "../../model/points.ts";
 import { sectionOf, type ReportChart, type ReportTable, type Section } from "../../model/report.ts";
 import { countOf, fixed, listOf, percent } from "../../model/words.ts";
@@ -32,13 +33,13 @@ function rankAgainstRank({ byPath }: Correlation): ReportChart {
     y,
     label: `Path ${path}`,
   }));
-  const note = "Rank 1 is the slowest. The timing report missed the paths at the bottom right.";
+  const note = "Rank 1 is the slowest. The prediction missed the paths at the bottom right.";
   return scatter(
     {
       id: "ranks",
       title: "Rank against rank",
       note,
-      xTitle: "Rank in the timing report",
+      xTitle: "Predicted rank",
       yTitle: "Rank on silicon",
       optional: true,
     },
@@ -146,9 +147,11 @@ function sentencesOf({
   figures: { dieDeviationPs, pathDeviationPs, locationR2 },
   byDie,
   hasPrediction,
+  prediction,
 }: CorrelationFindings): string[] {
   const outliers = byDie.filter(({ outlier }) => outlier);
   return [
+    ...basisSentences(prediction),
     hasPrediction &&
       "Mismatch is measured minus predicted delay, from launch to capture, so positive is slow.",
     hasPrediction &&
@@ -183,6 +186,13 @@ export function correlationSection(found: CorrelationFindings): Section {
       { label: hasPrediction ? "Paths" : "Tests", value: paths },
       { label: "Dies", value: dies },
       { label: "Measurements", value: measurements },
+      {
+        label: "Corner alone",
+        value: found.prediction?.gap?.cornerPs ?? null,
+        unit: "ps",
+        decimals: 1,
+        signed: true,
+      },
       { label: "Mean mismatch", value: meanMismatchPs, unit: "ps", decimals: 1, signed: true },
       { label: "Slope", value: slope, decimals: 3 },
       { label: "Pearson's r", value: r, decimals: 3 },
@@ -191,6 +201,9 @@ export function correlationSection(found: CorrelationFindings): Section {
     sentences: sentencesOf(found),
     charts: byPath.length > 0 ? charts() : [],
     sheets: sheetsOf(found),
-    gist: [{ topic: hasPrediction ? "Correlation" : "Measurements", text: headline }],
+    gist: [
+      ...(found.prediction?.gap ? [{ topic: "Corner", text: found.prediction.sentence }] : []),
+      { topic: hasPrediction ? "Correlation" : "Measurements", text: headline },
+    ],
   });
 }

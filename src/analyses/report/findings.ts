@@ -1,5 +1,6 @@
 // What a report is made from.
 import type { CauseAnalysis } from "../../model/causes.ts";
+import type { PredictionBasis } from "../../model/corners.ts";
 import type { Scope } from "../../model/dataset.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { ReadNotes } from "../../model/file-content.ts";
@@ -38,6 +39,7 @@ export interface CorrelationFindings extends Correlation, Account {
   scope: Scope;
   condition: string;
   hasPrediction: boolean;
+  prediction?: PredictionBasis;
   dieArea?: Box;
 }
 

@@ -1,3 +1,4 @@
+import { basisSentences } from "../../model/corners.ts";
 import { extent } from "../../model/points.ts";
 import { sectionOf, type ReportChart, type Section } from "../../model/report.ts";
 import { missedByReport, type RankedPath, type SpeedpathAnalysis } from "../../model/speedpaths.ts";
@@ -12,7 +13,7 @@ const COLUMNS: Column<RankedPath>[] = [
   { header: "Silicon (ps)", value: (row) => row.delayPs, decimals: 1 },
   { header: "From (ps)", value: (row) => row.intervalPs[0], decimals: 1 },
   { header: "To (ps)", value: (row) => row.intervalPs[1], decimals: 1 },
-  { header: "Report (ps)", value: (row) => row.predictedPs, decimals: 1 },
+  { header: "Predicted (ps)", value: (row) => row.predictedPs, decimals: 1 },
   { header: "Report rank", value: (row) => row.reportRank, decimals: 0 },
 ];
 
@@ -62,6 +63,7 @@ export function speedpathsSection(analysis: SpeedpathAnalysis): Section {
       { label: `Top ${top} expected right`, value: expectedRight },
     ),
     sentences: [
+      ...basisSentences(analysis.prediction),
       "A pattern shows only its slowest path, so these delays are inferred from all patterns together.",
       unexplained > 0 &&
         `${countOf(unexplained, "pattern is", "patterns are")} slower than any listed path can explain.`,

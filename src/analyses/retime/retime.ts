@@ -18,6 +18,18 @@ export interface Silicon {
   measuredPs: Map<number, number>;
   periods: ClockPeriods;
   causes?: LearnedCauses;
+  /** Times the paths at the tester's condition, where that is not the report's. */
+  moved?: Retimer;
+}
+
+/** What the changes do to each path of some retimers, in the order of the paths' numbers. */
+function effectsOf(retimers: Retimer[], whatIf: WhatIf, causes?: LearnedCauses): [Path, Effect | Reason][] {
+  return retimers
+    .flatMap((retimer) => {
+      const effectOn = retimer.with(editsOf(retimer.graph, whatIf), causes);
+      return retimer.paths.map((path): [Path, Effect | Reason] => [path, effectOn(path)]);
+    })
+    .sort(([a], [b]) => a.number - b.number);
 }
 
 function reportedDataPs({ stages, inputDelayPs = 0 }: Path): number | null {
@@ -67,15 +79,21 @@ function changeOf(path: Path, effect: Effect | Reason, { measuredPs, causes }: S
   };
 }
 
-/** Times every path from the library, and puts what the changes do on top of its measured or sign-off delay. */
-export function retimeDesign(retimer: Retimer, whatIf: WhatIf, silicon: Silicon): Retiming {
-  const edits = editsOf(retimer.graph, whatIf);
-  const effects = retimer.paths.map(retimer.with(edits, silicon.causes));
-  const paths = retimer.paths.map((path, i) => rowOf(path, effects[i]));
-  const changes = retimer.paths.flatMap((path, i) =>
-    path.predictedPs === undefined ? [] : changeOf(path, effects[i], silicon),
+/**
+ * Times every path from its report's library, of which there is a retimer for each. What the changes do at the
+ * tester's condition goes on top of the path's measured or predicted delay.
+ */
+export function retimeDesign(reported: Retimer | Retimer[], whatIf: WhatIf, silicon: Silicon): Retiming {
+  const retimers = [reported].flat();
+  const edits = editsOf(retimers[0].graph, whatIf);
+  const asReported = effectsOf(retimers, whatIf, silicon.causes);
+  const effects = asReported.map(([, effect]) => effect);
+  const paths = asReported.map(([path, effect]) => rowOf(path, effect));
+  const asTested = (silicon.moved ? effectsOf([silicon.moved], whatIf, silicon.causes) : asReported).filter(
+    ([path]) => path.predictedPs !== undefined,
   );
-  const delays = changes.map((change): PathDelay => ({ ...change, path: retimer.paths[change.path - 1] }));
+  const changes = asTested.map(([path, effect]) => changeOf(path, effect, silicon));
+  const delays = changes.map((change, i): PathDelay => ({ ...change, path: asTested[i][0] }));
   const reasons = Map.groupBy(
     paths.flatMap(({ reason }) => reason ?? []),
     (reason) => `paths ${reason}`,

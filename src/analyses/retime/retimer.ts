@@ -40,14 +40,30 @@ function causesChangePs({ hops, before, after }: Effect, edits: Edits, causes: L
   return addedPs(after, edited) - addedPs(before, original);
 }
 
-/** Times a design's paths, each with the loads and slews of its own corner. */
+/** A path's cells and wires, without what comes before the first of them. */
+const stagesPs = (stages: { cellPs: number; wirePs?: number }[]): number =>
+  stages.reduce((sum, { cellPs, wirePs = 0 }) => sum + cellPs + wirePs, 0);
+
+function scaled({ stages: own, dataPs, setupPs }: PathTiming, factor: number): PathTiming {
+  const stages = own.map((stage) => ({
+    ...stage,
+    cellPs: factor * stage.cellPs,
+    wirePs: factor * stage.wirePs,
+  }));
+  return { stages, dataPs: dataPs + stagesPs(stages) - stagesPs(own), setupPs: setupPs && factor * setupPs };
+}
+
+/** Times paths with the cells of one library, each with the loads and slews of its own corner. */
 export class Retimer {
   readonly graph: TimingGraph;
   readonly paths: Path[];
   readonly #timers = new Map<Path, PathTimer>();
   readonly #timings = new Map<Path, PathTiming>();
+  readonly #isNearby: boolean;
 
-  constructor(graph: TimingGraph, paths: Path[]) {
+  /** With `isNearby`, the library is only near the paths' corner, so its delays are scaled to each path's own. */
+  constructor(graph: TimingGraph, paths: Path[], isNearby = false) {
+    this.#isNearby = isNearby;
     this.graph = graph;
     this.paths = paths;
     for (const group of Map.groupBy(paths, ({ type, corner }) => `${type} ${corner}`).values()) {
@@ -76,9 +92,12 @@ export class Retimer {
   #effect(path: Path, hops: Hop[], { cells, addedFf }: Edits, slews: Slews): Effect {
     const timer = this.#timers.get(path)!;
     if (!this.#timings.has(path)) this.#timings.set(path, timer.time(path));
-    const before = this.#timings.get(path)!;
+    const original = this.#timings.get(path)!;
+    const toPath = (timing: PathTiming): PathTiming =>
+      this.#isNearby ? scaled(timing, stagesPs(path.stages) / stagesPs(original.stages)) : timing;
+    const before = toPath(original);
     const after = hops.some(({ output }) => slews.mayHaveChanged(output.net))
-      ? timer.time(path, slews)
+      ? toPath(timer.time(path, slews))
       : before;
 
     const end = this.graph.endOf(path);

@@ -88,7 +88,7 @@ export function warningsAbout({ paths, agreement }: Result, { cells, addedFf }: 
       agreement.error99 > POOR_AGREEMENT && {
         code: "retime.disagrees",
         message: `Re-timed delays differ from the report's by up to ${percent(agreement.error99)} on 99% of the paths, so changes may be as far off.`,
-        hint: "Import the Liberty and SPEF of the report's corner. Where several libraries have a cell, the last one counts.",
+        hint: "Import the Liberty and SPEF of the report's corner, or say which library that is (`slackscope corners`).",
       },
     untimed > 0 &&
       cells.size + addedFf.size > 0 && {

@@ -82,6 +82,7 @@ function headlineOf(
   patterns: PatternResult[],
   top: number,
   { statistic }: SpeedpathSettings,
+  isMoved: boolean,
 ): string {
   const [{ path, periodPs, upperPs }] = ranking;
   const need = `${upperPs === undefined ? "more than the tester's range, about" : "a period of"} ${fixed(periodPs, 0)} ps`;
@@ -93,7 +94,7 @@ function headlineOf(
     return `${slowest} But pattern ${slower.name} needs ${fixed(slower.periodPs, 0)} ps, and no listed path explains it.`;
   if (ranking.length === top) return slowest;
   const missed = missedByReport({ ranking, top }).length;
-  return `${slowest} The timing report misses ${missed || "none"} of silicon's top ${top}.`;
+  return `${slowest} The ${isMoved ? "moved prediction" : "timing report"} misses ${missed || "none"} of silicon's top ${top}.`;
 }
 
 /** Ranks the paths that limit silicon from pattern results, and says whether another round is worth it. */
@@ -116,10 +117,14 @@ export function findSpeedpaths(
   const expectedRight = ranking.slice(0, top).reduce((sum, { chance }) => sum + chance, 0);
   const patterns = patternResults(learning, data.patterns, (file) => firstFiles.indexOf(file) + 1);
   const isDirect = patterns.every(({ paths }) => paths.length <= 1);
+  const { basis } = data.prediction;
   const { prior, fit } = learning.model;
   return {
-    headline: afterCornerWarning(data.prediction.basis, headlineOf(ranking, patterns, top, settings)),
-    prediction: data.prediction.basis,
+    headline: afterCornerWarning(
+      basis,
+      headlineOf(ranking, patterns, top, settings, basis.gap !== undefined),
+    ),
+    prediction: basis,
     top,
     ranking,
     expectedRight,

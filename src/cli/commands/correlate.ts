@@ -1,7 +1,8 @@
 import { correlate } from "../../app/correlate.ts";
+import { basisSentences } from "../../model/corners.ts";
 import { countOf, fixed, percent, signed } from "../../model/words.ts";
 import { answering, command } from "../command.ts";
-import { basisLines, leftOutLines, SIMULATED_NOTE } from "../output.ts";
+import { leftOutLines, SIMULATED_NOTE } from "../output.ts";
 import { scopeOf, withScopeOptions, type ScopeOptions } from "../scope-options.ts";
 
 export const correlateCommand = withScopeOptions(
@@ -32,7 +33,7 @@ export const correlateCommand = withScopeOptions(
         lines: () => [
           ...(simulated ? [SIMULATED_NOTE] : []),
           headline,
-          ...basisLines(result.prediction),
+          ...basisSentences(result.prediction),
           `${countOf(measurements, "measurement")} of ${countOf(paths, "path")} on ${countOf(dies, "die")}.`,
           ...(slope === null || r === null
             ? []

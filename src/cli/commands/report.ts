@@ -6,6 +6,7 @@ import { countOf } from "../../model/words.ts";
 import { answering, command } from "../command.ts";
 import { writeOutput } from "../files.ts";
 import { SIMULATED_NOTE } from "../output.ts";
+import { asReportedOption } from "../scope-options.ts";
 
 const ENDINGS = Object.keys(REPORT_FORMATS)
   .map((format) => `.${format}`)
@@ -25,9 +26,12 @@ function target(out: string): Target {
 export const reportCommand = command("report", "write the findings as a page, a deck or a workbook")
   .argument("<project>")
   .requiredOption("--out <file>", `where to write it; the ending chooses the format: ${ENDINGS}`, target)
+  .addOption(asReportedOption())
   .action(
-    answering<[string], { out: Target }>(async ([project], { out: { out, format }, seed }, progress) => {
-      const { base64, ...report } = await writeReport.run({ project, format, seed }, progress);
+    answering<[string], { out: Target; asReported?: boolean }>(async ([project], options, progress) => {
+      const { seed, asReported = false } = options;
+      const { out, format } = options.out;
+      const { base64, ...report } = await writeReport.run({ project, format, seed, asReported }, progress);
       writeOutput(out, Buffer.from(base64, "base64"), project);
       return {
         json: { format, out, ...report },

@@ -1,4 +1,5 @@
 import { retime } from "../../app/retime.ts";
+import { basisSentences } from "../../model/corners.ts";
 import type { Retiming } from "../../model/retime.ts";
 import { countOf, fixed, signed } from "../../model/words.ts";
 import { answering, assignments, command, decimal } from "../command.ts";
@@ -70,6 +71,7 @@ export const retimeCommand = withScopeOptions(
       json: result,
       lines: () => [
         result.headline,
+        ...basisSentences(result.prediction),
         ...changedLines(result),
         ...clockLines(result),
         "",

@@ -11,6 +11,7 @@ import {
   type SpeedpathSettings,
 } from "../../model/speedpaths.ts";
 import { countOf, fixed, percent } from "../../model/words.ts";
+import { basisSentences } from "../../model/corners.ts";
 import { answering, assignments, command, integer } from "../command.ts";
 import { writeOutput } from "../files.ts";
 import { leftOutLines, SIMULATED_NOTE, tableLines } from "../output.ts";
@@ -56,6 +57,7 @@ function summaryLines(result: Speedpaths): string[] {
   return [
     ...(simulated ? [SIMULATED_NOTE] : []),
     headline,
+    ...basisSentences(result.prediction),
     "",
     ...rankingLines(result),
     "",
