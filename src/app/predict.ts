@@ -1,9 +1,9 @@
 import { z } from "zod";
+import type { Report } from "../analyses/corners/corners.ts";
 import { describeCorners } from "../analyses/corners/describe.ts";
-import { isAt } from "../analyses/corners/interpolation.ts";
+import { isAt, isWhole } from "../analyses/corners/interpolation.ts";
 import { reportName } from "../analyses/corners/refusals.ts";
 import { siliconOf, type MeanResult } from "../analyses/corners/silicon.ts";
-import type { Report } from "../analyses/corners/corners.ts";
 import { InputError } from "../model/diagnostic.ts";
 import { PROCESSES } from "../model/library.ts";
 import { conditionName, type Condition } from "../model/silicon.ts";
@@ -30,7 +30,7 @@ const targetSchema = z.union(
 function resultsAt(project: Project, target: Required<Condition>): MeanResult[] | undefined {
   const condition = project.sources
     .flatMap(({ tester }) => tester?.conditions ?? [])
-    .find((one) => one.voltageV !== undefined && one.temperatureC !== undefined && isAt(one, target));
+    .find((one) => isWhole(one) && isAt(one, target));
   const scope = condition && { condition: conditionName(condition), asReported: true };
   const dataset = scope && ifMeasured(() => project.select(scope))?.dataset;
   return (

@@ -21,7 +21,7 @@ async function workbenchOf(design, libraries) {
   );
   const reports = new Map();
   for (const origin of [SIGN_OFF, TYPICAL, COLD]) {
-    const { report, truthPs } = cornerTruth(design, origin);
+    const { report, truthPs } = await cornerTruth(design, origin);
     reports.set(origin, { source: (await sourcesOf([report]))[0], truthPs });
   }
   return (origin, names, wiring = { netlist, spef }) => {
@@ -125,7 +125,7 @@ export default async function cornersBench(check) {
   const names = cornerNames();
   const sources = await sourcesOf(names.map(cornerFile));
   const libraries = new Map(names.map((name, i) => [name, sources[i]]));
-  for (const design of ["cora16", "clocking"]) {
+  for (const design of process.env.DESIGNS?.split(",") ?? ["cora16", "clocking"]) {
     const projectOf = await workbenchOf(design, libraries);
     const cold = names.filter((name) => name.startsWith("ss_n40C") && !name.endsWith("1v40"));
     const between = projectOf(COLD, cold).errorsAt("ss_n40C_1v40");

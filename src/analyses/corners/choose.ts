@@ -69,7 +69,12 @@ export function chooseAt(
     candidate.exact ? 0 : mover.errorOf(candidate, evenSample(paths, SAMPLE));
   const chosen = (candidate: Candidate, by: Choice["by"]): Choice | Diagnostic => {
     const error = errorOf(candidate);
-    if (error > LARGEST_ERROR) return tooUncertain(condition, candidate, error);
+    if (error > LARGEST_ERROR)
+      return tooUncertain(
+        condition,
+        corners.find((one) => one.process === candidate.process),
+        error,
+      );
     return { ...candidate, condition, rivals: candidates.filter((one) => one !== candidate), by };
   };
   if (candidates.length === 1) return chosen(candidates[0], "only");

@@ -48,7 +48,7 @@ export const checkKey = (path: Path): string =>
 export class CornerTimer {
   /** The corner that the report was made with. */
   readonly origin: Corner;
-  /** The share of the stages that drive a net with pins, or cells, that no file shows. */
+  /** The share of the stages that drive a net whose wire, or a cell on it, no file shows. */
   readonly unseenShare: number;
   readonly #graph: TimingGraph;
   readonly #timer: PathTimer;
@@ -78,7 +78,9 @@ export class CornerTimer {
       this.#follow(capture, () => graph.clockInto(graph.endOf(path)?.gate.name));
     }
     const nets = this.#found().map(({ output }) => output.net);
-    const seen = nets.filter(({ isWhole, terminals }) => isWhole && terminals.every(({ gate }) => gate.cell));
+    const seen = nets.filter(
+      ({ parasitics, terminals }) => parasitics && terminals.every(({ gate }) => gate.cell),
+    );
     this.unseenShare = 1 - seen.length / (nets.length || 1);
     this.#knowsWires = nets.some(({ isWhole }) => isWhole);
   }

@@ -11,7 +11,7 @@ import { mapStages, type ReportedPath, type Stage } from "../../model/timing.ts"
 import { netlistMismatch } from "../design/other-netlist.ts";
 import { PathTimer } from "../retime/time-path.ts";
 import { IN_MEMORY, Libraries, type Corner, type ElectricalData } from "./libraries.ts";
-import { reportFit, type ReportFit } from "./report-fit.ts";
+import { misfitOf, reportFit, reproduces, type ReportFit } from "./report-fit.ts";
 
 /** The paths of one file that name the same corner, or none. One library made all of them. */
 export interface Report {
@@ -30,10 +30,8 @@ export interface Origin {
   isKnown: boolean;
 }
 
-/** Timing tools agree with one another to about this, whatever their delay models. */
-const REPRODUCED = 0.03;
-/** A fit this good cannot be bettered by reading the netlist and the parasitics. */
-const PLAINLY_REPRODUCED = 0.01;
+/** With less scatter than this, reading the netlist and the parasitics cannot change the verdict. */
+const PLAIN_SCATTER = 0.01;
 const FIT_SAMPLE = 40;
 
 function usedCells(reports: Report[]): Set<string> {
@@ -86,7 +84,7 @@ export class Corners {
     if (!library) return undefined;
     const isStated = this.#stated(report) !== undefined;
     const fit = this.#fitsOf(report).find(([corner]) => corner === library)?.[1];
-    return { library, isStated, fit, isKnown: isStated || (fit !== undefined && fit.error <= REPRODUCED) };
+    return { library, isStated, fit, isKnown: isStated || (fit !== undefined && reproduces(fit)) };
   }
 
   range(): CornerRange | undefined {
@@ -166,7 +164,8 @@ export class Corners {
   #fitsOf(report: Report): [Corner, ReportFit][] {
     if (!this.#fits.has(report)) {
       const printed = this.#fitEach(report, false);
-      const isPlain = printed.length > 0 && printed[0][1].error <= PLAINLY_REPRODUCED;
+      const isPlain =
+        printed.length > 0 && printed[0][1].scatter <= PLAIN_SCATTER && reproduces(printed[0][1]);
       const isWired = this.#sources.some(({ netlist, parasitics }) => netlist ?? parasitics);
       this.#fits.set(report, isWired && !isPlain ? this.#fitEach(report, true) : printed);
     }
@@ -192,7 +191,7 @@ export class Corners {
       const fit = reportFit(new PathTimer(graph, timed), timed);
       return fit ? [[corner, fit]] : [];
     });
-    return fits.sort(([, a], [, b]) => a.misfit - b.misfit);
+    return fits.sort(([, a], [, b]) => misfitOf(a) - misfitOf(b));
   }
 }
 

@@ -1,10 +1,11 @@
 import { describeCorner, type CornerSummary, type ReportLibrary } from "../../model/corners.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
-import { countOf } from "../../model/words.ts";
+import { countOf, fixed } from "../../model/words.ts";
 import type { Corners, Origin, Report } from "./corners.ts";
 import { isAt } from "./interpolation.ts";
 import { summaryOf, withCondition, type Corner } from "./libraries.ts";
 import { reportName, unknownOrigin } from "./refusals.ts";
+import { isDerated, type ReportFit } from "./report-fit.ts";
 import { roughly } from "./wording.ts";
 
 /** A project's corners, as the user is shown them. */
@@ -18,10 +19,17 @@ export interface CornerOverview {
   warnings: Diagnostic[];
 }
 
+function agreementOf(fit?: ReportFit): string {
+  if (!fit) return "cannot time it";
+  return isDerated(fit)
+    ? `gives its delays but for a common factor of ${fixed(1 / fit.ratio, 2)}, as from a derate`
+    : `gives its delays to ${roughly(Math.max(fit.error, 1e-4))}`;
+}
+
 function reportLibraryOf(report: Report, origin: Origin): ReportLibrary {
   const { library, isStated, isKnown, fit } = origin;
   const name = reportName(report);
-  const agreement = fit ? `gives its delays to ${roughly(Math.max(fit.error, 1e-4))}` : "cannot time it";
+  const agreement = agreementOf(fit);
   const found = isStated
     ? `You say that ${name} was made with ${withCondition(library)}, which ${agreement}.`
     : `${name} was made with ${withCondition(library)}, which ${agreement}.`;

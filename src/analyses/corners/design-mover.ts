@@ -6,6 +6,7 @@ import type { Corners, Report } from "./corners.ts";
 import { atCorner, type Estimate, type Weights } from "./interpolation.ts";
 import type { Corner } from "./libraries.ts";
 import { Move, withTimingOf, type MovedPath } from "./move.ts";
+import { isDerated } from "./report-fit.ts";
 
 export interface MoveOptions {
   /** Fills in how each delay responds to slew and to wire capacitance. */
@@ -141,12 +142,13 @@ export class DesignMover {
     return LEAST_ERROR + (mean(ofRetiming.filter(Number.isFinite)) || 0) + estimate.error(distance);
   }
 
-  /** What the library misses of the report is carried across on trust, so all of it counts. */
+  /** What the library misses of the report is carried across on trust, so all but a derate counts. */
   #retimingError(path: Path, { path: moved, scaledPs }: MovedPath): number {
     const report = this.corners.reportOf(path);
     const { seen, unseen } = ERROR_OF_CHANGE;
     const ofChange = seen + (unseen - seen) * this.#timerOf(report).unseenShare;
-    const misfit = this.corners.originOf(report)!.fit?.error ?? 0;
+    const { fit } = this.corners.originOf(report)!;
+    const misfit = fit ? (isDerated(fit) ? fit.scatter : fit.error) : 0;
     return (
       misfit +
       ofChange * logDistance(path, moved) +

@@ -80,8 +80,13 @@ export const atCorner = (corner: Corner): Estimate => ({
   error: () => 0,
 });
 
-const isStated = (corner: Corner): corner is StatedCorner =>
-  corner.voltageV !== undefined && corner.temperatureC !== undefined;
+/** The corner that counts for most in an estimate. */
+export function heaviest(weights: Weights): Corner {
+  return [...weights].reduce((best, one) => (one[1] > best[1] ? one : best))[0];
+}
+
+export const isWhole = <Some extends Condition>(condition: Some): condition is Some & Stated =>
+  condition.voltageV !== undefined && condition.temperatureC !== undefined;
 
 /** Whether a corner is at a condition, as far as both state it. */
 export function isAt(corner: Condition, { voltageV, temperatureC }: Condition): boolean {
@@ -119,7 +124,10 @@ function polynomial({ scale }: Axis, points: Point[], at: number): [Estimate, nu
 const surrounds = (points: Point[], at: number): boolean =>
   points.some((point) => point.at < at) && points.some((point) => point.at > at);
 
-/** Each point is left out in turn, and the largest change is the error. An interpolation must stay one. */
+/**
+ * Each point is left out in turn, and the largest change is the error. An interpolation must stay one, and an
+ * extrapolation keeps the first point, which it starts from.
+ */
 function errorOf(axis: Axis, points: Point[], at: number): Estimate["error"] {
   const weightsOf = (some: Point[]): Weights => sumOf(polynomial(axis, some, at), () => 0, false).weights;
   if (points.length === 2) {
@@ -128,7 +136,7 @@ function errorOf(axis: Axis, points: Point[], at: number): Estimate["error"] {
   }
   const subsets = points
     .map((left) => points.filter((point) => point !== left))
-    .filter((rest) => surrounds(rest, at) === surrounds(points, at));
+    .filter((rest) => (surrounds(points, at) ? surrounds(rest, at) : rest[0] === points[0]));
   return (distance) => Math.max(...subsets.map((rest) => distance(weightsOf(points), weightsOf(rest))));
 }
 
@@ -219,7 +227,7 @@ export interface Candidate extends Estimate {
  * counts; but two that name no process may be of different ones, so each is a candidate.
  */
 export function candidatesAt(corners: Corner[], target: Stated): Candidate[] {
-  const stated = corners.filter(isStated);
+  const stated = corners.filter(isWhole);
   const distinct = stated.filter(
     (corner) => stated.find((other) => other.process === corner.process && isAt(other, corner)) === corner,
   );

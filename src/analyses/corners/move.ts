@@ -4,7 +4,7 @@ import { windowPs, type DesignStage, type Path, type Sensitivity } from "../../m
 import type { ClockEdge } from "../../model/timing.ts";
 import type { Reason } from "../retime/time-path.ts";
 import { checkKey, type CornerCheck, type CornerStage, type CornerTimer } from "./corner-timer.ts";
-import { blend, type Weights } from "./interpolation.ts";
+import { blend, heaviest, type Weights } from "./interpolation.ts";
 import type { Corner } from "./libraries.ts";
 
 /** A path at another corner. */
@@ -47,9 +47,17 @@ function pessimismPs(path: Path): number {
   return Math.max(Math.min(partsPs - predictedPs!, launchPs, capturePs), 0);
 }
 
+/** What a move does to the clock gates that launch and capture share, else to the whole capture clock. */
+function sharedClockFactor({ launch, capture }: Path, moved?: ClockEdge<DesignStage>): number {
+  const shared =
+    capture?.stages?.filter((stage, i) => stage.instance === launch?.stages?.[i]?.instance) ?? [];
+  if (shared.length === 0) return ratioOf(moved?.latencyPs ?? 0, capture?.latencyPs ?? 0);
+  return ratioOf(totalPs(moved!.stages!.slice(0, shared.length)), totalPs(shared));
+}
+
 /**
  * Moves one report's paths to the corner that some weights stand for. Gates, wires, the clock tree and setup
- * are timed again. Derates stay the same share, and pessimism the same share of the clock's latency.
+ * are timed again. Derates stay the same share, and pessimism the same share of the shared clock path.
  * Uncertainty and the delays outside ports are constraints, and stay as they are.
  */
 export class Move {
@@ -89,7 +97,7 @@ export class Move {
     const scaledSetupPs = check || isPort ? 0 : (path.setupPs ?? 0) * (this.#typicalFactor() - 1);
     const setupChangePs = check?.changePs ?? scaledSetupPs;
     const arrivalChangePs = launch.changePs + totalPs(stages) - totalPs(path.stages);
-    const pessimismChangePs = pessimismPs(path) * (capture.changePs / (path.capture?.latencyPs || Infinity));
+    const pessimismChangePs = pessimismPs(path) * (sharedClockFactor(path, capture.clock) - 1);
     const changePs = arrivalChangePs + setupChangePs - capture.changePs - pessimismChangePs;
     const plus = (value: number | undefined, ps: number): number | undefined =>
       value === undefined ? undefined : value + ps;
@@ -205,11 +213,6 @@ export class Move {
     if (!known.has(key)) known.set(key, this.#timer.checkSensitivity(this.#nearest, path));
     return known.get(key);
   }
-}
-
-/** The corner that counts for most in an estimate. */
-export function heaviest(weights: Weights): Corner {
-  return [...weights].reduce((best, one) => (one[1] > best[1] ? one : best))[0];
 }
 
 /** A path with the timing that another report gives the same pins. Its number and its clock edges stay. */

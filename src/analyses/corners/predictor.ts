@@ -1,27 +1,19 @@
 import { evenSample } from "../../learn/statistics.ts";
-import { AS_REPORTED, couldBeCorner, describeCorner, type PredictionBasis } from "../../model/corners.ts";
+import { AS_REPORTED, type PredictionBasis } from "../../model/corners.ts";
 import type { Scope } from "../../model/dataset.ts";
 import type { Design, Path } from "../../model/design.ts";
 import { InputError, type Diagnostic } from "../../model/diagnostic.ts";
 import type { Process } from "../../model/library.ts";
-import { conditionName, type Condition } from "../../model/silicon.ts";
-import { percent } from "../../model/words.ts";
-import { chooseAt, choiceOf, nearestTo, SAMPLE, type Choice } from "./choose.ts";
+import type { Condition } from "../../model/silicon.ts";
+import { chooseAt, choiceOf, SAMPLE, type Choice } from "./choose.ts";
 import type { Corners, Report } from "./corners.ts";
-import { DesignMover, LEAST_ERROR } from "./design-mover.ts";
-import { isAt } from "./interpolation.ts";
+import { DesignMover, LEAST_ERROR, type MoveOptions } from "./design-mover.ts";
+import { heaviest, isAt, isWhole } from "./interpolation.ts";
 import type { Corner } from "./libraries.ts";
-import { heaviest } from "./move.ts";
-import { tooFewMoved, tooUncertain, unknownOrigin } from "./refusals.ts";
-import { gapOf, otherSpeed, type MeanResult, type Silicon } from "./silicon.ts";
-import {
-  conditionDiffers,
-  movedSentence,
-  moveWarnings,
-  reasonsOf,
-  speedWords,
-  unstatedPart,
-} from "./wording.ts";
+import { NO_CONDITION, tooFewMoved, tooUncertain, unknownOrigin } from "./refusals.ts";
+import { gapOf, type MeanResult, type Predicted, type Silicon } from "./silicon.ts";
+import { speedWarning } from "./speed-warning.ts";
+import * as say from "./wording.ts";
 
 /** The delays to expect at some condition, and how they were come by. */
 export interface Prediction {
@@ -47,17 +39,34 @@ export interface Target extends Condition {
   process?: Process;
 }
 
-interface Request extends Pick<Scope, "corner" | "withoutMargin"> {
+interface Request extends MoveOptions {
+  /** The paths that matter: the measured ones, else all that have a prediction. */
+  paths: Path[];
+  /** Theirs. */
+  reports: Report[];
   results?: MeanResult[];
-  withSensitivities?: boolean;
+  withoutMargin?: boolean;
 }
 
 /** A prediction with a larger mean error than this is off by as much, on single cells, as a cause would be. */
-const ROUGH_ERROR = 0.03;
+const ROUGH_PERCENT = 3;
 
 const isRefusal = (outcome: Choice | Prediction | Diagnostic): outcome is Diagnostic => "code" in outcome;
-const isWhole = (condition: Condition): condition is Required<Condition> =>
-  condition.voltageV !== undefined && condition.temperatureC !== undefined;
+
+const inDesign =
+  ({ paths }: Design): Predicted =>
+  ({ number }) =>
+    paths[number - 1];
+
+function withOtherCorner(prediction: Prediction, otherCorner?: Diagnostic): Prediction {
+  if (!otherCorner) return prediction;
+  const { basis, warnings } = prediction;
+  return { ...prediction, basis: { ...basis, otherCorner }, warnings: [otherCorner, ...warnings] };
+}
+
+function methodOf({ extrapolates, weights }: Choice): PredictionBasis["method"] {
+  return extrapolates ? "extrapolated" : weights.size > 1 ? "interpolated" : "library";
+}
 
 /** Predicts a design's delays at the tester's condition, or at any other that its libraries reach. */
 export class Predictor {
@@ -74,188 +83,147 @@ export class Predictor {
 
   /** Throws where the libraries do not reach. `results` are those of any silicon that was measured there. */
   at(target: Target, results?: MeanResult[]): Prediction {
-    const outcome = this.#bridge(target, { results });
+    const outcome = this.#bridge(target, { ...this.#subjectOf([]), results });
     if (isRefusal(outcome)) throw new InputError(outcome);
     return outcome;
   }
 
   /** What to compare silicon with. Where nothing bridges the gap, that is the report, and the basis says so. */
-  forSilicon({ condition, results }: Silicon, scope: Scope, withSensitivities = false): Prediction {
-    const { library, process, corner, withoutMargin } = scope;
-    const request = { results, corner, withoutMargin, withSensitivities };
-    const origin = this.#corners.originOf(this.#reportsOf(request)[0]);
-    const timedAt = origin?.isKnown ? origin.library : undefined;
-    const differs = timedAt && !isAt(timedAt, condition) ? conditionDiffers(condition, timedAt) : undefined;
-    if (scope.asReported) return this.#asAsked(request, differs);
-
-    const filled = {
-      voltageV: condition.voltageV ?? timedAt?.voltageV,
-      temperatureC: condition.temperatureC ?? timedAt?.temperatureC,
+  forSilicon(silicon: Silicon, scope: Scope, withSensitivities = false): Prediction {
+    const { condition, results } = silicon;
+    const request = {
+      ...this.#subjectOf(results),
+      results,
+      withSensitivities,
+      withoutMargin: scope.withoutMargin,
+      withoutOtherReports: scope.corner !== undefined,
     };
-    const isStated = condition.voltageV !== undefined || condition.temperatureC !== undefined;
-    const isForced = library !== undefined || (process !== undefined && !isStated);
-    if (!isForced && !(isStated && isWhole(filled)))
-      return this.#checked(this.#unmoved(request), condition, request);
-
-    const outcome = this.#bridge({ ...filled, library, process }, request);
-    if (!isRefusal(outcome)) {
-      if (outcome.library && library === undefined && isStated && !isWhole(condition))
-        outcome.basis.sentence += ` ${unstatedPart(filled, condition)}`;
-      if (library !== undefined) outcome.warnings.push(...this.#forcedElsewhere(library, condition));
-      return this.#checked(outcome, condition, request);
+    const origin = request.reports.length > 0 ? this.#corners.originOf(request.reports[0]) : undefined;
+    const timedAt = origin?.isKnown ? origin.library : undefined;
+    const differs =
+      timedAt && !isAt(timedAt, condition) ? say.conditionDiffers(condition, timedAt) : undefined;
+    if (scope.asReported || request.reports.length === 0) {
+      const warnings = differs ? [say.keptAsReported(differs)] : [];
+      return { ...this.#unmoved(request, { ...AS_REPORTED, sentence: say.AS_ASKED }), warnings };
     }
-    if (isForced || (process !== undefined && !differs && timedAt)) throw new InputError(outcome);
+
+    const outcome = this.#atCondition(condition, timedAt, scope, request);
+    if (outcome && !isRefusal(outcome)) return this.#checked(outcome, silicon);
+    if (outcome && (scope.library !== undefined || (scope.process !== undefined && !differs)))
+      throw new InputError(outcome);
     const unmoved = this.#unmoved(request);
-    if (!differs) return this.#checked(unmoved, condition, request);
-    return withOtherCorner(unmoved, { ...outcome, message: `${differs} ${outcome.message}` });
+    if (outcome && differs)
+      return withOtherCorner(unmoved, { ...outcome, message: `${differs} ${outcome.message}` });
+    const checked = this.#checked(unmoved, silicon);
+    // A stated condition may differ from that of a report whose library is not known, and speed need not show it.
+    if (outcome && origin?.fit && !timedAt && !checked.basis.otherCorner) checked.warnings.push(outcome);
+    return checked;
   }
 
-  /** The measured paths, else all that have a prediction. */
-  #pathsOf({ results }: Request): Path[] {
-    if (results?.length) return [...new Set(results.flatMap(({ paths }) => paths.map(({ path }) => path)))];
-    return this.#design.paths.filter(({ exclusion }) => !exclusion);
+  #subjectOf(results: MeanResult[]): Pick<Request, "paths" | "reports"> {
+    const measured = new Set(results.flatMap(({ paths }) => paths.map(({ path }) => path)));
+    const paths = (measured.size > 0 ? [...measured] : this.#design.paths).filter(
+      ({ exclusion }) => !exclusion,
+    );
+    return { paths, reports: [...new Set(paths.map((path) => this.#corners.reportOf(path)))] };
   }
 
-  #reportsOf(request: Request): Report[] {
-    return [...new Set(this.#pathsOf(request).map((path) => this.#corners.reportOf(path)))];
+  /** Nothing where neither the tester's data nor the user says where to go. What the data leaves out stays as it was. */
+  #atCondition(
+    stated: Condition,
+    timedAt: Corner | undefined,
+    { library, process }: Scope,
+    request: Request,
+  ): Prediction | Diagnostic | undefined {
+    const { voltageV = timedAt?.voltageV, temperatureC = timedAt?.temperatureC } = stated;
+    const isStated = (stated.voltageV ?? stated.temperatureC) !== undefined;
+    if (!isStated && library === undefined && process === undefined) return undefined;
+    const outcome = this.#bridge({ voltageV, temperatureC, library, process }, request);
+    if (isRefusal(outcome)) return outcome;
+    if (library !== undefined) {
+      const forced = this.#corners.libraries.find(library);
+      if (!isAt(forced, stated)) outcome.warnings.push(say.forcedElsewhere(stated, forced));
+    } else if (!isWhole(stated)) {
+      outcome.basis.sentence += ` ${say.keptFromReport(stated)}`;
+    }
+    return outcome;
+  }
+
+  #checked(prediction: Prediction, silicon: Silicon): Prediction {
+    const { design, basis, library } = prediction;
+    const isRough =
+      (basis.method === "interpolated" || basis.method === "extrapolated") &&
+      basis.errorPercent! > ROUGH_PERCENT;
+    return withOtherCorner(
+      prediction,
+      isRough
+        ? tooUncertain(silicon.condition, library, basis.errorPercent! / 100)
+        : speedWarning(this.#mover, silicon, inDesign(design), library !== undefined),
+    );
   }
 
   #unmoved({ withSensitivities }: Request, basis = AS_REPORTED): Prediction {
-    const design = withSensitivities
-      ? (this.#withSensitivities ??= this.#mover.withSensitivities())
-      : this.#design;
-    return { design, basis, warnings: [] };
+    if (!withSensitivities) return { design: this.#design, basis, warnings: [] };
+    this.#withSensitivities ??= this.#mover.withSensitivities();
+    return { design: this.#withSensitivities, basis, warnings: [] };
   }
 
-  #asAsked(request: Request, differs?: string): Prediction {
-    const sentence = "The prediction is the timing report's, as asked, whatever the tester's condition.";
-    const hint =
-      "The mismatch includes the difference between the corners. Leave out --as-reported to remove it.";
-    return {
-      ...this.#unmoved(request, { ...AS_REPORTED, sentence }),
-      warnings: differs ? [{ code: "corner.as-reported", message: differs, hint }] : [],
-    };
-  }
-
-  #forcedElsewhere(name: string, condition: Condition): Diagnostic[] {
-    const library = this.#corners.libraries.find(name);
-    if (isAt(library, condition)) return [];
-    const message = `Silicon was tested at ${conditionName(condition)}, but is compared with ${describeCorner(library)}, as asked.`;
-    return [{ code: "corner.forced", message, hint: "To choose only the process, use --process." }];
+  #unknown({ reports: [report] }: Request): Diagnostic {
+    return unknownOrigin(report, this.#corners.originOf(report));
   }
 
   #bridge({ library, process, ...condition }: Target, request: Request): Prediction | Diagnostic {
     const forced = library === undefined ? undefined : choiceOf(this.#corners.libraries.find(library));
-    if (this.#mover.known.length === 0) {
-      const [report] = this.#reportsOf(request);
-      return unknownOrigin(report, this.#corners.originOf(report));
-    }
-    if (forced) return this.#moved(forced, request);
-    if (!isWhole(condition)) {
-      const message = "Neither the tester's data nor the report's library gives a voltage and a temperature.";
-      return { code: "corner.unstated", message, hint: "Name a library (--library)." };
-    }
-    const { results } = request;
-    const choice = chooseAt(this.#mover, condition, { process, results, paths: this.#pathsOf(request) });
-    return isRefusal(choice) ? choice : this.#moved(choice, request);
+    if (this.#mover.known.length === 0) return this.#unknown(request);
+    const choice =
+      forced ??
+      (isWhole(condition) ? chooseAt(this.#mover, condition, { ...request, process }) : NO_CONDITION);
+    if (isRefusal(choice)) return choice;
+    return this.#mover.movesNothing(choice.weights, request)
+      ? this.#alreadyAt(choice, request)
+      : this.#moved(choice, request);
+  }
+
+  #errorPercent(choice: Choice, request: Request): number {
+    return 100 * this.#mover.errorOf(choice, evenSample(request.paths, SAMPLE), request);
+  }
+
+  #alreadyAt(choice: Choice, request: Request): Prediction | Diagnostic {
+    const reports = request.reports.filter((report) => this.#corners.originOf(report)?.isKnown);
+    if (reports.length === 0) return this.#unknown(request);
+    const basis = {
+      method: "report" as const,
+      libraries: [heaviest(choice.weights).name],
+      errorPercent: choice.exact ? 100 * LEAST_ERROR : this.#errorPercent(choice, request),
+    };
+    const sentence = say.basisSentence(basis, choice, { origins: [], taken: reports });
+    return { ...this.#unmoved(request, { ...basis, sentence }), process: choice.process };
   }
 
   #moved(choice: Choice, request: Request): Prediction | Diagnostic {
-    const { results, withSensitivities, withoutMargin = false } = request;
-    const options = { withSensitivities, withoutOtherReports: request.corner !== undefined };
-    const [paths, libraries] = [this.#pathsOf(request), [...choice.weights.keys()].map(({ name }) => name)];
-    const errorOf = (): number => this.#mover.errorOf(choice, evenSample(paths, SAMPLE), options);
-    if (this.#mover.movesNothing(choice.weights, options)) {
-      const reports = this.#reportsOf(request);
-      if (!reports.some((report) => this.#corners.originOf(report)?.isKnown))
-        return unknownOrigin(reports[0], this.#corners.originOf(reports[0]));
-      const errorPercent = 100 * (choice.exact ? LEAST_ERROR : errorOf());
-      const basis = { method: "report" as const, libraries, errorPercent };
-      const sentence = movedSentence(basis, choice, [], { reports, paths: paths.length });
-      return { ...this.#unmoved(request, { ...basis, sentence }), process: choice.process };
-    }
-
-    const { design, outcomes } = this.#mover.moved(choice.weights, options);
+    const { paths, reports, results, withoutMargin = false } = request;
+    const { design, outcomes } = this.#mover.moved(choice.weights, request);
     const own = paths.map(({ number }) => outcomes[number - 1]!);
     const moved = own.filter((outcome) => typeof outcome !== "string");
-    if (moved.length < paths.length / 2) return tooFewMoved(reasonsOf(own), paths.length);
+    if (moved.length < paths.length / 2) return tooFewMoved(say.reasonsOf(own), paths.length);
+
     const taken = moved.flatMap(({ from }) => from ?? []);
-    const estimated = choice.extrapolates
-      ? "extrapolated"
-      : libraries.length > 1
-        ? "interpolated"
-        : "library";
     const isChanged = paths.some((path) => design.paths[path.number - 1].predictedPs !== path.predictedPs);
     const basis = {
-      method: taken.length === moved.length ? "report" : estimated,
-      libraries: libraries.toSorted(),
-      errorPercent: 100 * errorOf(),
+      method: taken.length === moved.length ? "report" : methodOf(choice),
+      libraries: Array.from(choice.weights.keys(), ({ name }) => name).sort(),
+      errorPercent: this.#errorPercent(choice, request),
       gap: results?.length && isChanged ? gapOf(results, inDesign(design), withoutMargin) : undefined,
-    } as const;
-    const origins = this.#reportsOf(request).flatMap((report) => {
-      const origin = this.#corners.originOf(report);
-      return origin?.isKnown && origin.library !== choice.exact ? origin.library : [];
-    });
-    const sentence = movedSentence(basis, choice, [...new Set(origins)], {
-      reports: [...new Set(taken)],
-      paths: taken.length,
-    });
-    const prediction = {
+    };
+    const origins = reports
+      .filter((report) => this.#corners.originOf(report)?.isKnown && !taken.includes(report))
+      .map((report) => this.#corners.libraryOf(report)!);
+    return {
       design,
-      basis: { ...basis, sentence },
-      warnings: moveWarnings(outcomes),
+      basis: { ...basis, sentence: say.basisSentence(basis, choice, { origins, taken }) },
+      warnings: say.moveWarnings(outcomes),
       library: heaviest(choice.weights),
       process: choice.process,
     };
-    const isRough = request.results && !choice.exact && basis.errorPercent > 100 * ROUGH_ERROR;
-    return isRough
-      ? withOtherCorner(prediction, tooUncertain(choice.condition, choice, basis.errorPercent / 100))
-      : prediction;
   }
-
-  /** Adds what silicon's overall speed says against a prediction, and what is not known of the reports. */
-  #checked(prediction: Prediction, condition: Condition, request: Request): Prediction {
-    const results = request.results!;
-    const ratio = otherSpeed(results, inDesign(prediction.design));
-    if (ratio === undefined || !couldBeCorner(ratio) || prediction.basis.otherCorner) return prediction;
-    const moved = prediction.library !== undefined;
-    const unstated = conditionName(condition) === conditionName({});
-    return withOtherCorner(prediction, {
-      code: "corner.other-speed",
-      message: `Silicon is ${speedWords(ratio)} the ${moved ? "moved prediction" : "report"} on nearly every path, so it seems to run at another corner.${unstated ? " The tester's data gives no voltage or temperature." : ""}`,
-      hint: this.#speedHint(ratio, condition, request),
-    });
-  }
-
-  #speedHint(ratio: number, condition: Condition, request: Request): string {
-    const [report] = this.#reportsOf(request);
-    const origin = this.#corners.originOf(report);
-    if (!origin?.isKnown) {
-      const { message, hint } = unknownOrigin(report, origin);
-      return `${message} ${hint}`;
-    }
-    const others = this.#corners.libraries.corners.map(choiceOf);
-    const nearest = others.length > 1 ? nearestTo(this.#mover, others, request.results!) : undefined;
-    if (nearest && Math.abs(Math.log(nearest.ratio)) < Math.abs(Math.log(ratio)) / 2) {
-      const { name } = nearest.candidate.exact!;
-      return `Of the imported libraries, ${name} is nearest, at ${percent(Math.abs(nearest.ratio - 1))} from silicon. If that is the tester's corner, compare with it (--library ${name}).`;
-    }
-    const wanted = isWhole(condition)
-      ? `for a ${ratio < 1 ? "faster" : "slower"} process at ${conditionName(condition)}`
-      : "for the silicon's process at the tester's voltage and temperature, and name it (--library)";
-    return `Import the counterpart of ${origin.library.name} ${wanted}. If the report's corner is right, say so (--as-reported).`;
-  }
-}
-
-const inDesign =
-  ({ paths }: Design) =>
-  ({ number }: Path): Path =>
-    paths[number - 1];
-
-function withOtherCorner(prediction: Prediction, otherCorner: Diagnostic): Prediction {
-  return {
-    ...prediction,
-    basis: { ...prediction.basis, otherCorner },
-    warnings: [otherCorner, ...prediction.warnings],
-  };
 }

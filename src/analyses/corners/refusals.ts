@@ -43,21 +43,21 @@ export function outOfReach(condition: Condition, corners: Corner[], process?: Pr
   };
 }
 
-export function tooUncertain(
-  condition: Condition,
-  { process, weights }: Candidate,
-  error: number,
-): Diagnostic {
+/** `like` is a library of the process in question. */
+export function tooUncertain(condition: Condition, like: Corner | undefined, error: number): Diagnostic {
+  const process = like?.process;
   return {
     code: "corner.too-uncertain",
     message: `The imported libraries tell the delays at ${describeCorner({ ...condition, process })} only to within about ${percent(error)}.`,
-    hint: importHint(
-      condition,
-      [...weights.keys()].find((one) => one.process === process),
-      process,
-    ),
+    hint: importHint(condition, like, process),
   };
 }
+
+export const NO_CONDITION: Diagnostic = {
+  code: "corner.unstated",
+  message: "Neither the tester's data nor the report's library gives both a voltage and a temperature.",
+  hint: "Name the library to compare with (--library).",
+};
 
 export function whichProcess(condition: Condition, candidates: Candidate[]): Diagnostic {
   return {
@@ -84,8 +84,8 @@ export function unknownOrigin(report: Report, origin: Origin | undefined): Diagn
   }
   return {
     code,
-    message: `No imported library reproduces ${name}: the nearest, ${origin.library.name}, is ${percent(origin.fit.error, 1)} off.`,
-    hint: "Import the library that it was made with. If it is that one, with derates that the report does not print, say so (`slackscope corners --made-with`).",
+    message: `No imported library reproduces ${name}: the nearest, ${origin.library.name}, is off by ${percent(origin.fit.error, 1)} on a path, and its gates scatter by ${percent(origin.fit.scatter, 1)}.`,
+    hint: "Import the library that it was made with. If it is that one, and the timing tool has another delay model or derates that it does not print, say so (`slackscope corners --made-with`).",
   };
 }
 

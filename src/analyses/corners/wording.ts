@@ -5,6 +5,7 @@ import { countOf, fixed, listOf, partOf, percent } from "../../model/words.ts";
 import type { Choice } from "./choose.ts";
 import type { Report } from "./corners.ts";
 import type { Outcome } from "./design-mover.ts";
+import { heaviest } from "./interpolation.ts";
 import type { Corner } from "./libraries.ts";
 import { candidateName, reportName } from "./refusals.ts";
 
@@ -17,12 +18,12 @@ function howTimed(method: PredictionBasis["method"], libraries: string[]): strin
   return method === "interpolated" ? `by interpolating between ${count}` : `by extrapolating from ${count}`;
 }
 
-function whyChosen(choice: Choice): string[] {
-  if (choice.rivals.length === 0) return [];
+function whyChosen(choice: Choice): string | undefined {
+  if (choice.rivals.length === 0) return undefined;
   const [own, others] = [candidateName(choice), listOf(choice.rivals.map(candidateName))];
   return choice.by === "silicon"
-    ? [`Silicon is nearer to ${own} than to ${others}.`]
-    : [`Only ${own} has a library for just that condition; ${others} could be estimated (--process).`];
+    ? `Of the processes that fit, silicon is nearer to ${own} than to ${others}.`
+    : `Only ${own} has a library for just that condition; ${others} could be estimated (--process).`;
 }
 
 function gapSentence({ reportedPs, cornerPs }: NonNullable<PredictionBasis["gap"]>): string {
@@ -33,34 +34,47 @@ function gapSentence({ reportedPs, cornerPs }: NonNullable<PredictionBasis["gap"
     : `Silicon is ${size(reportedPs)} than the report, and the corner alone would make it ${size(cornerPs)}.`;
 }
 
-export function movedSentence(
+/** `origins` are the libraries that paths were moved from. `taken` has the report of each that was not re-timed. */
+export function basisSentence(
   { method, libraries, errorPercent = 0, gap }: Omit<PredictionBasis, "sentence">,
   choice: Choice,
-  origins: Corner[],
-  taken: { reports: Report[]; paths: number },
+  { origins, taken }: { origins: Corner[]; taken: Report[] },
 ): string {
   const target = describeCorner({ ...choice.condition, process: choice.process });
-  const reports = listOf(taken.reports.map(reportName));
-  const from = listOf(origins.map(describeCorner));
-  const moved = `The prediction is moved from the report's corner (${from}) to ${target} ${howTimed(method, libraries)}, to within about ${roughly(errorPercent / 100)}.`;
-  return [
-    method === "report" ? `The prediction is that of ${reports}, which was timed at ${target}.` : moved,
-    ...(method !== "report" && taken.paths > 0
-      ? [`For ${countOf(taken.paths, "path")} it is that of ${reports}.`]
-      : []),
-    ...whyChosen(choice),
-    ...(gap ? [gapSentence(gap)] : []),
-  ].join(" ");
+  const reports = listOf([...new Set(taken)].map(reportName));
+  const from = listOf([...new Set(origins)].map(describeCorner));
+  const accuracy = `to within about ${roughly(errorPercent / 100)}`;
+  const own = [
+    `The prediction is that of ${reports}, which was timed at ${describeCorner(heaviest(choice.weights))}.`,
+    !choice.exact && `That stands for ${conditionName(choice.condition)} ${accuracy}.`,
+  ];
+  const moved = [
+    `The prediction is moved from the report's corner (${from}) to ${target} ${howTimed(method, libraries)}, ${accuracy}.`,
+    taken.length > 0 &&
+      `For ${countOf(taken.length, "path")} it is that of ${reports}, which was timed there.`,
+  ];
+  return [...(method === "report" ? own : moved), whyChosen(choice), gap && gapSentence(gap)]
+    .filter(Boolean)
+    .join(" ");
 }
 
-export const unstatedPart = (filled: Condition, stated: Condition): string =>
-  `The tester's data gives no ${stated.voltageV === undefined ? `voltage, so the report's ${filled.voltageV} V` : `temperature, so the report's ${filled.temperatureC} °C`} is kept.`;
-
-/** Such as "51% faster than". */
-export function speedWords(ratio: number): string {
-  if (ratio >= 2) return `${fixed(ratio, 1)} times as slow as`;
-  return `${percent(Math.abs(ratio - 1))} ${ratio < 1 ? "faster" : "slower"} than`;
+export function keptFromReport({ voltageV, temperatureC }: Condition): string {
+  const missing = [voltageV === undefined && "voltage", temperatureC === undefined && "temperature"];
+  return `The tester's data gives no ${missing.filter(Boolean).join(" or ")}, so the report's is kept.`;
 }
+
+export const AS_ASKED = "The prediction is the timing report's, as asked, whatever the tester's condition.";
+
+export const keptAsReported = (differs: string): Diagnostic => ({
+  code: "corner.as-reported",
+  message: `${differs} The mismatch includes the difference between the two.`,
+});
+
+export const forcedElsewhere = (condition: Condition, library: Corner): Diagnostic => ({
+  code: "corner.forced",
+  message: `Silicon was tested at ${conditionName(condition)}, but is compared with ${describeCorner(library)}, as asked.`,
+  hint: "To keep to the tester's condition, choose only the process (--process).",
+});
 
 export function conditionDiffers(condition: Condition, origin: Corner): string {
   return `Silicon was tested at ${conditionName(condition)}, but the report was timed at ${describeCorner(origin)}.`;

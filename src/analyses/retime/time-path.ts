@@ -1,4 +1,4 @@
-import { arcsInto, clockPinOf, pinOf, setupPs, type Arc } from "../../circuit/delay/arcs.ts";
+import { arcsInto, clockOf, pinOf, setupPs, type Arc } from "../../circuit/delay/arcs.ts";
 import { cellNameOf, type Terminal, type TimedNet, type TimingGraph } from "../../circuit/delay/graph.ts";
 import { Loads, type Edits, type Operating } from "../../circuit/delay/loads.ts";
 import { Printed } from "../../circuit/delay/printed.ts";
@@ -161,7 +161,7 @@ export class PathTimer {
   #inputSlewPs({ stage, input, inputEdge, output }: Hop, slews: Slews): number {
     if (input && inputEdge) return pinSlewPs(input, inputEdge, stage.inputSlewPs, slews);
     const { gate } = output;
-    const isClocked = gate.cell!.storage || clockPinOf(gate.cell) !== undefined;
+    const isClocked = gate.cell!.storage || clockOf(gate.cell);
     return (stage.inputSlewPs ?? this.#printed.clockSlewPs(gate)) * (isClocked ? slews.clockScale(gate) : 1);
   }
 }

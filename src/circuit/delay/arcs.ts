@@ -44,16 +44,20 @@ export function pinOf(cell: LibraryCell | undefined, name: string | undefined): 
   return cell?.pins.find((pin) => pin.name === name);
 }
 
-const clockPins = new WeakMap<LibraryCell, string | undefined>();
+const clocks = new WeakMap<LibraryCell, { pin: string; edge: Edge } | undefined>();
 
-/** The pin that clocks a register. Libraries need not mark it, but its setup checks refer to it. */
-export function clockPinOf(cell: LibraryCell | undefined): string | undefined {
+/** The pin and edge that clock a register. Libraries need not mark the pin, but its setup checks refer to it. */
+export function clockOf(cell: LibraryCell | undefined): { pin: string; edge: Edge } | undefined {
   if (!cell) return undefined;
-  if (!clockPins.has(cell)) {
+  if (!clocks.has(cell)) {
     const check = cell.pins.flatMap(({ arcs }) => arcs ?? []).find(({ type }) => type.startsWith("setup"));
-    clockPins.set(cell, check?.relatedPins[0] ?? cell.pins.find(({ isClock }) => isClock)?.name);
+    const pin = check?.relatedPins[0] ?? cell.pins.find(({ isClock }) => isClock)?.name;
+    clocks.set(
+      cell,
+      pin === undefined ? undefined : { pin, edge: check?.type === "setup_falling" ? "fall" : "rise" },
+    );
   }
-  return clockPins.get(cell);
+  return clocks.get(cell);
 }
 
 /** Liberty's default thresholds are 20% and 80%. */

@@ -5,7 +5,7 @@ import type { LibraryCell } from "../../model/library.ts";
 import { NameIndex, unescaped } from "../../model/names.ts";
 import type { Stage } from "../../model/timing.ts";
 import type { Circuit } from "../logic/circuit.ts";
-import { clockPinOf, pinOf } from "./arcs.ts";
+import { clockOf, pinOf } from "./arcs.ts";
 
 export interface TimedGate {
   name: string;
@@ -109,7 +109,7 @@ export class TimingGraph {
   /** The clock pin of a register, where its net is known. */
   clockInto(register = ""): Terminal | undefined {
     const gate = this.findGate(register);
-    return gate?.pins.get(clockPinOf(gate.cell) ?? "");
+    return gate?.pins.get(clockOf(gate.cell)?.pin ?? "");
   }
 
   /** The first file to give an instance's cell decides it. */
@@ -163,7 +163,7 @@ export class TimingGraph {
   }
 
   #addClock(stages: Stage[], register: string): void {
-    this.#addChain(stages, { instance: register, inputPin: clockPinOf(this.findGate(register)?.cell) });
+    this.#addChain(stages, { instance: register, inputPin: clockOf(this.findGate(register)?.cell)?.pin });
   }
 
   #addChain(stages: Stage[], last: Pick<Stage, "instance" | "inputPin">): void {

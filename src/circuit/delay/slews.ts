@@ -1,6 +1,6 @@
 import { evenSample } from "../../learn/statistics.ts";
 import type { Edge } from "../../model/timing.ts";
-import { arcsInto, clockPinOf, EDGES, rampOf, type Arc } from "./arcs.ts";
+import { arcsInto, clockOf, EDGES, rampOf, type Arc } from "./arcs.ts";
 import { isOutput, type Terminal, type TimedGate, type TimedNet } from "./graph.ts";
 import { touchedBy, type Edits, type Loads, type Operating } from "./loads.ts";
 import { medianOr, type Printed } from "./printed.ts";
@@ -86,11 +86,9 @@ export class Slews {
   /** The same at a register's clock pin. Only another corner changes it. */
   clockScale(register: TimedGate): number {
     if (this.#reach) return 1;
-    const pin = register.pins.get(clockPinOf(register.cell) ?? "");
-    if (!pin) return this.#typicalScale;
-    // Where only one edge of the net is printed, that is the one that clocks the register.
-    const { rise, fall } = this.#printed.slewsPs.get(pin.net) ?? {};
-    return this.scaleAt(pin, rise === undefined && fall !== undefined ? "fall" : "rise");
+    const clock = clockOf(register.cell);
+    const pin = clock && register.pins.get(clock.pin);
+    return pin ? this.scaleAt(pin, clock.edge) : this.#typicalScale;
   }
 
   /** The wire's delay from the driver to a pin, and the slew there. */

@@ -1,5 +1,6 @@
 import { Option } from "commander";
 import { generatePatterns, speedpaths, type Speedpaths } from "../../app/speedpaths.ts";
+import { basisSentences } from "../../model/corners.ts";
 import { LAUNCH_STYLES } from "../../model/patterns.ts";
 import {
   DIE_STATISTICS,
@@ -11,7 +12,6 @@ import {
   type SpeedpathSettings,
 } from "../../model/speedpaths.ts";
 import { countOf, fixed, percent } from "../../model/words.ts";
-import { basisSentences } from "../../model/corners.ts";
 import { answering, assignments, command, integer } from "../command.ts";
 import { writeOutput } from "../files.ts";
 import { leftOutLines, SIMULATED_NOTE, tableLines } from "../output.ts";
