@@ -76,10 +76,13 @@ export const AS_REPORTED: PredictionBasis = {
   sentence: "The prediction is the timing report's.",
 };
 
-/** What to tell the user. That a report of no known corner is compared as it stands goes without saying. */
-export function basisSentences(prediction?: Pick<PredictionBasis, "sentence"> | null): string[] {
-  return !prediction || prediction.sentence === AS_REPORTED.sentence ? [] : [prediction.sentence];
+/** That a report is compared as it stands, with nothing known of its corner, goes without saying. */
+export function isWorthSaying(prediction?: PredictionBasis | null): prediction is PredictionBasis {
+  return Boolean(prediction) && prediction!.sentence !== AS_REPORTED.sentence;
 }
+
+export const basisSentences = (prediction?: PredictionBasis | null): string[] =>
+  isWorthSaying(prediction) ? [prediction.sentence] : [];
 
 /** A headline, led by the doubt about the corner where there is one. */
 export function afterCornerWarning(prediction: PredictionBasis | undefined, headline: string): string {
