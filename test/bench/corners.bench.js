@@ -95,19 +95,6 @@ function fromSubsets(check, design, projectOf, names) {
     const { errorsAt } = projectOf(origin, kept);
     return names.filter((name) => !kept.includes(name)).map((corner) => ({ ...errorsAt(corner), kept }));
   }).flat();
-  if (process.env.DBG)
-    for (const r of results)
-      if (!r.refusal)
-        console.log(
-          "DBG",
-          design,
-          r.corner,
-          r.method,
-          r.error.toFixed(2),
-          r.errorPercent.toFixed(2),
-          (r.error / r.errorPercent).toFixed(2),
-          r.libraries.map((l) => l.slice(17)).join(),
-        );
   checkEstimates(check, `${design}, ${SUBSETS} random halves of the libraries`, results);
 }
 
@@ -125,7 +112,7 @@ export default async function cornersBench(check) {
   const names = cornerNames();
   const sources = await sourcesOf(names.map(cornerFile));
   const libraries = new Map(names.map((name, i) => [name, sources[i]]));
-  for (const design of process.env.DESIGNS?.split(",") ?? ["cora16", "clocking"]) {
+  for (const design of ["cora16", "clocking"]) {
     const projectOf = await workbenchOf(design, libraries);
     const cold = names.filter((name) => name.startsWith("ss_n40C") && !name.endsWith("1v40"));
     const between = projectOf(COLD, cold).errorsAt("ss_n40C_1v40");

@@ -24,18 +24,21 @@ function MadeWith({
   const job = useJob("stateLibrary");
   const { sha256, file, corner, library, isStated, sentence } = report;
   return (
-    <Select
-      label={`Library of ${file}${corner === undefined ? "" : `, corner ${corner}`}`}
-      description={sentence}
-      placeholder="Found by re-timing"
-      clearable
-      clearButtonProps={{ "aria-label": "Find it by re-timing", "aria-hidden": false, tabIndex: 0 }}
-      disabled={Boolean(job.running)}
-      data={libraries.map((one) => ({ value: one.name, label: libraryLabel(one) }))}
-      value={isStated ? library : null}
-      onChange={(name) => job.start({ project, report: sha256, corner, library: name ?? undefined })}
-      styles={{ description: { overflowWrap: "anywhere" } }}
-    />
+    <div>
+      <Select
+        label={`Library of ${file}${corner === undefined ? "" : `, corner ${corner}`}`}
+        placeholder="Found by re-timing"
+        clearable
+        clearButtonProps={{ "aria-label": "Find it by re-timing", "aria-hidden": false, tabIndex: 0 }}
+        disabled={Boolean(job.running)}
+        data={libraries.map((one) => ({ value: one.name, label: libraryLabel(one) }))}
+        value={isStated ? library : null}
+        onChange={(name) => job.start({ project, report: sha256, corner, library: name ?? undefined })}
+      />
+      <Text size="sm" mt={4} style={{ overflowWrap: "anywhere" }}>
+        {sentence}
+      </Text>
+    </div>
   );
 }
 

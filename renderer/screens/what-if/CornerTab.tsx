@@ -40,7 +40,7 @@ const slowestFirst = ({ paths }: Prediction): Row[] =>
 export function cornerHeadline({ data, error }: UseQueryResult<Prediction>): string {
   if (!data || error) return "Time the paths with another library, or at another voltage and temperature.";
   const [{ path, predictedPs, reportedPs }] = slowestFirst(data);
-  return `There, path ${path} is the slowest: ${fixed(predictedPs!, 0)} ps, against ${fixed(reportedPs!, 0)} ps in the report.`;
+  return `At that corner, path ${path} is the slowest: ${fixed(predictedPs!, 0)} ps, against ${fixed(reportedPs!, 0)} ps in the report.`;
 }
 
 function Target({ libraries }: { libraries: CornerSummary[] }): ReactElement {

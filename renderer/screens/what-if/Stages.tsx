@@ -14,7 +14,7 @@ const COLUMNS: Column<StageChoice>[] = [
     header: "Predicted (ps)",
     value: (stage) => stage.reportedPs,
     decimals: 1,
-    width: 90,
+    width: 114,
     means: "Cell and wire.",
   },
   { header: "Re-timed (ps)", value: (stage) => stage.retimedPs, decimals: 1, width: 104 },

@@ -2,7 +2,7 @@ import { medianOr } from "../../circuit/delay/printed.ts";
 import { evenSample } from "../../learn/statistics.ts";
 import { windowPs, type DesignStage, type Path, type Sensitivity } from "../../model/design.ts";
 import type { ClockEdge } from "../../model/timing.ts";
-import type { Reason } from "../retime/time-path.ts";
+import { gainOf, type Reason } from "../retime/time-path.ts";
 import { checkKey, type CornerCheck, type CornerStage, type CornerTimer } from "./corner-timer.ts";
 import { blend, heaviest, type Weights } from "./interpolation.ts";
 import type { Corner } from "./libraries.ts";
@@ -17,19 +17,11 @@ export interface MovedPath {
 }
 
 const TYPICAL_SAMPLE = 200;
-/** A printed delay further than this factor from the calculated one is near zero, where a ratio means nothing. */
-const WIDEST_GAIN = 2;
 
 const delayPs = ({ cellPs, wirePs = 0 }: DesignStage): number => cellPs + wirePs;
 const totalPs = (stages: DesignStage[] = []): number => stages.reduce((sum, one) => sum + delayPs(one), 0);
 const times = (value: number | undefined, factor: number): number | undefined => value && value * factor;
 const ratioOf = (after: number, before: number): number => (before > 0 && after > 0 ? after / before : 1);
-
-/** The printed delay over the calculated one. It holds derates and the timing tool's own delay model. */
-function gainOf(printedPs: number, timedPs: number): number {
-  const gain = printedPs / timedPs;
-  return gain > 1 / WIDEST_GAIN && gain < WIDEST_GAIN ? gain : 1;
-}
 
 /** The report's residual carries across, so a delay that the tables leave alone stays exactly as printed. */
 function carried(printedPs: number, beforePs: number, afterPs: number): number {

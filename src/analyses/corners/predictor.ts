@@ -98,6 +98,9 @@ export class Predictor {
       withoutMargin: scope.withoutMargin,
       withoutOtherReports: scope.corner !== undefined,
     };
+    const hasTarget =
+      (condition.voltageV ?? condition.temperatureC ?? scope.library ?? scope.process) !== undefined;
+    if (!hasTarget && !scope.asReported) return this.#checked(this.#unmoved(request), silicon);
     const origin = request.reports.length > 0 ? this.#corners.originOf(request.reports[0]) : undefined;
     const timedAt = origin?.isKnown ? origin.library : undefined;
     const differs =
@@ -108,15 +111,14 @@ export class Predictor {
     }
 
     const outcome = this.#atCondition(condition, timedAt, scope, request);
-    if (outcome && !isRefusal(outcome)) return this.#checked(outcome, silicon);
-    if (outcome && (scope.library !== undefined || (scope.process !== undefined && !differs)))
+    if (!isRefusal(outcome)) return this.#checked(outcome, silicon);
+    if (scope.library !== undefined || (scope.process !== undefined && !differs))
       throw new InputError(outcome);
     const unmoved = this.#unmoved(request);
-    if (outcome && differs)
-      return withOtherCorner(unmoved, { ...outcome, message: `${differs} ${outcome.message}` });
+    if (differs) return withOtherCorner(unmoved, { ...outcome, message: `${differs} ${outcome.message}` });
     const checked = this.#checked(unmoved, silicon);
     // A stated condition may differ from that of a report whose library is not known, and speed need not show it.
-    if (outcome && origin?.fit && !timedAt && !checked.basis.otherCorner) checked.warnings.push(outcome);
+    if (origin?.fit && !timedAt && !checked.basis.otherCorner) checked.warnings.push(outcome);
     return checked;
   }
 
@@ -128,16 +130,14 @@ export class Predictor {
     return { paths, reports: [...new Set(paths.map((path) => this.#corners.reportOf(path)))] };
   }
 
-  /** Nothing where neither the tester's data nor the user says where to go. What the data leaves out stays as it was. */
+  /** What the tester's data leaves out of its condition stays as the report has it. */
   #atCondition(
     stated: Condition,
     timedAt: Corner | undefined,
     { library, process }: Scope,
     request: Request,
-  ): Prediction | Diagnostic | undefined {
+  ): Prediction | Diagnostic {
     const { voltageV = timedAt?.voltageV, temperatureC = timedAt?.temperatureC } = stated;
-    const isStated = (stated.voltageV ?? stated.temperatureC) !== undefined;
-    if (!isStated && library === undefined && process === undefined) return undefined;
     const outcome = this.#bridge({ voltageV, temperatureC, library, process }, request);
     if (isRefusal(outcome)) return outcome;
     if (library !== undefined) {

@@ -16,30 +16,18 @@ export const candidateName = ({ process, exact }: Candidate): string =>
 function importHint(condition: Condition, like: Corner | undefined, process?: Process): string {
   const wanted = describeCorner({ ...condition, process });
   const counterpart = like ? ` (the counterpart of ${like.name})` : "";
-  const which = process ? "" : ", in the process that the silicon is of";
+  const which = process ? "" : ", in the silicon's own process";
   return `Import the Liberty library for ${wanted}${counterpart}${which}.`;
 }
 
 export function outOfReach(condition: Condition, corners: Corner[], process?: Process): Diagnostic {
   const own = corners.filter((corner) => process === undefined || corner.process === process);
-  const [which, described] = [process ? `${process} library` : "library", own.map(describeCorner)];
-  const known = own.length === 1 ? "The only one is" : "They are";
-  const limit = `A trend is followed for at most ${percent(REACH.voltageShare)} of the supply and ${REACH.temperatureC} °C beyond them.`;
+  const described = own.map((corner) => `(${describeCorner(corner)})`);
+  const limit = `The project's are at ${listOf(described, 6)}, and their trend is followed for at most ${percent(REACH.voltageShare)} of the supply or ${REACH.temperatureC} °C.`;
   return {
     code: "corner.out-of-reach",
-    message: [
-      `No imported ${which} reaches ${conditionName(condition)}.`,
-      ...(own.length > 0
-        ? [
-            `${known} at ${listOf(
-              described.map((one) => `"${one}"`),
-              6,
-            )}.`,
-          ]
-        : []),
-      ...(own.length > 1 ? [limit] : []),
-    ].join(" "),
-    hint: importHint(condition, own[0] ?? corners[0], process),
+    message: `No imported ${process ? `${process} library` : "library"} reaches ${conditionName(condition)}.`,
+    hint: `${importHint(condition, own[0] ?? corners[0], process)}${own.length > 1 ? ` ${limit}` : ""}`,
   };
 }
 

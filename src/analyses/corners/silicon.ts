@@ -27,14 +27,15 @@ export function siliconOf(
   pathsOf: (index: number) => MeanResult["paths"],
 ): Silicon {
   const takesBounds = !bound.includes(EXACT);
-  const results = new Map<number, MeanResult>();
+  const results: MeanResult[] = [];
+  let latest = -1;
   for (let i = 0; i < path.length; i++) {
     if (bound[i] !== EXACT && !takesBounds) continue;
-    if (!results.has(path[i])) results.set(path[i], { paths: pathsOf(path[i]), measuredPs: 0, dies: 0 });
-    const result = results.get(path[i])!;
+    if (path[i] !== latest) results.push({ paths: pathsOf((latest = path[i])), measuredPs: 0, dies: 0 });
+    const result = results[results.length - 1];
     result.measuredPs += (measuredPs[i] - result.measuredPs) / ++result.dies;
   }
-  return { condition, results: [...results.values()].filter(({ paths }) => paths.length > 0) };
+  return { condition, results: results.filter(({ paths }) => paths.length > 0) };
 }
 
 function expectedPs({ paths }: MeanResult, predicted: Predicted, withoutMargin: boolean): number {

@@ -99,7 +99,7 @@ function headlineOf(figures: CorrelationFigures): string {
   const offset = `Silicon is ${fixed(Math.abs(meanMismatchPs))} ps (${share}) ${meanMismatchPs < 0 ? "faster" : "slower"} than predicted`;
   if (rankCorrelation === null) return `${offset}.`;
   const how = rankCorrelation > 0.9 ? "well" : rankCorrelation > 0.6 ? "only roughly" : "poorly";
-  return `${offset}, and the report orders its paths ${how} (rank correlation ${fixed(rankCorrelation, 2)}).`;
+  return `${offset}, and the prediction orders its paths ${how} (rank correlation ${fixed(rankCorrelation, 2)}).`;
 }
 
 /** How far silicon is from the prediction. */

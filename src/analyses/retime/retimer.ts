@@ -6,7 +6,7 @@ import type { DesignStage, Path } from "../../model/design.ts";
 import type { ChangedPath } from "../../model/retime.ts";
 import { refuseNegativeLoads } from "./edits.ts";
 import type { LearnedCauses } from "./learned.ts";
-import { PathTimer, type Hop, type PathTiming, type Reason } from "./time-path.ts";
+import { gainOf, PathTimer, type Hop, type PathTiming, type Reason } from "./time-path.ts";
 
 /** What some edits do to one path. */
 export interface Effect {
@@ -40,17 +40,14 @@ function causesChangePs({ hops, before, after }: Effect, edits: Edits, causes: L
   return addedPs(after, edited) - addedPs(before, original);
 }
 
-/** A path's cells and wires, without what comes before the first of them. */
-const stagesPs = (stages: { cellPs: number; wirePs?: number }[]): number =>
-  stages.reduce((sum, { cellPs, wirePs = 0 }) => sum + cellPs + wirePs, 0);
-
-function scaled({ stages: own, dataPs, setupPs }: PathTiming, factor: number): PathTiming {
-  const stages = own.map((stage) => ({
+/** A timing with each gate's delay scaled as it would take to make `original` agree with the path. */
+function scaledTo({ stages: own }: Path, original: PathTiming, timing: PathTiming): PathTiming {
+  const stages = timing.stages.map((stage, i) => ({
     ...stage,
-    cellPs: factor * stage.cellPs,
-    wirePs: factor * stage.wirePs,
+    cellPs: stage.cellPs * gainOf(own[i].cellPs, original.stages[i].cellPs),
   }));
-  return { stages, dataPs: dataPs + stagesPs(stages) - stagesPs(own), setupPs: setupPs && factor * setupPs };
+  const addedPs = stages.reduce((sum, { cellPs }, i) => sum + cellPs - timing.stages[i].cellPs, 0);
+  return { ...timing, stages, dataPs: timing.dataPs + addedPs };
 }
 
 /** Times paths with the cells of one library, each with the loads and slews of its own corner. */
@@ -61,7 +58,7 @@ export class Retimer {
   readonly #timings = new Map<Path, PathTiming>();
   readonly #isNearby: boolean;
 
-  /** With `isNearby`, the library is only near the paths' corner, so its delays are scaled to each path's own. */
+  /** With `isNearby`, the library is only near the paths' corner, so its delays are scaled to each gate's own. */
   constructor(graph: TimingGraph, paths: Path[], isNearby = false) {
     this.#isNearby = isNearby;
     this.graph = graph;
@@ -94,7 +91,7 @@ export class Retimer {
     if (!this.#timings.has(path)) this.#timings.set(path, timer.time(path));
     const original = this.#timings.get(path)!;
     const toPath = (timing: PathTiming): PathTiming =>
-      this.#isNearby ? scaled(timing, stagesPs(path.stages) / stagesPs(original.stages)) : timing;
+      this.#isNearby ? scaledTo(path, original, timing) : timing;
     const before = toPath(original);
     const after = hops.some(({ output }) => slews.mayHaveChanged(output.net))
       ? toPath(timer.time(path, slews))

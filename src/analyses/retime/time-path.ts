@@ -36,6 +36,15 @@ export interface PathTiming {
 /** Completes "12 paths …". */
 export type Reason = string;
 
+/** A printed delay further than this factor from the calculated one is near zero, where a ratio means nothing. */
+const WIDEST_GAIN = 2;
+
+/** The printed delay over the calculated one. It holds derates and the timing tool's own delay model. */
+export function gainOf(printedPs: number, timedPs: number): number {
+  const gain = printedPs / timedPs;
+  return gain > 1 / WIDEST_GAIN && gain < WIDEST_GAIN ? gain : 1;
+}
+
 const fits = ({ from, inputEdge }: Pick<Hop, "from" | "inputEdge">, arc: Arc): boolean =>
   arc.from === from && arc.inputEdge === (inputEdge ?? arc.inputEdge);
 
