@@ -1,6 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { z } from "zod";
+import { hashed } from "../formats/hashed.ts";
 import { InputError } from "../model/diagnostic.ts";
 import { PROJECT_EXTENSION } from "../model/source.ts";
 import { packageFile } from "../package-file.ts";
@@ -10,6 +11,7 @@ import { cone } from "./cone.ts";
 import { diagnose } from "./diagnose.ts";
 import { importFiles } from "./import.ts";
 import { select } from "./monitors.ts";
+import { membersOf } from "./read-files.ts";
 import { speedpaths } from "./speedpaths.ts";
 import { job } from "./use-case.ts";
 import { homeFolder } from "./workspace.ts";
@@ -17,6 +19,9 @@ import { homeFolder } from "./workspace.ts";
 const FILES = [
   "timing.rpt.gz",
   "cells.lib.gz",
+  "tt_0p90v_25c.lib.gz",
+  "tt_0p81v_25c.lib.gz",
+  "tt_0p72v_25c.lib.gz",
   "layout.def.gz",
   "parasitics.spef.gz",
   "netlist.v.gz",
@@ -25,22 +30,33 @@ const FILES = [
   "patterns.csv.gz",
   "sensitized.csv.gz",
   "shmoo.csv",
-];
+].map((name) => ({ path: packageFile("assets/demo", name) }));
 
 /** Too few to cover everything, as on a real tester. */
 const MONITORS = 40;
 
-function defaultProject(): string {
-  mkdirSync(homeFolder(), { recursive: true });
-  return join(homeFolder(), `demo${PROJECT_EXTENSION}`);
+/** Simulated silicon must never end up among a user's measurements, nor among another version's demo. */
+async function holdsOtherData(project: string): Promise<boolean> {
+  const sources = readProjectIfAny(project, listSources) ?? [];
+  if (sources.length === 0) return false;
+  const members = (await Promise.all(FILES.map((file) => membersOf(file, () => {})))).flat();
+  const hashes = await Promise.all(members.map(({ bytes }) => hashed(bytes).sha256()));
+  return (
+    !sources.some(({ simulated }) => simulated) || sources.some(({ sha256 }) => !hashes.includes(sha256))
+  );
 }
 
-/** Simulated silicon must never end up among a user's real measurements. */
-function refuseOtherData(project: string): void {
-  const sources = readProjectIfAny(project, listSources) ?? [];
-  const isDemo =
-    sources.some(({ simulated }) => simulated) && sources.every(({ name }) => FILES.includes(name));
-  if (sources.length === 0 || isDemo) return;
+/** An older demo may hold the user's runs and notes, so it is left as it is. */
+async function defaultProject(): Promise<string> {
+  mkdirSync(homeFolder(), { recursive: true });
+  for (let copy = 1; ; copy++) {
+    const project = join(homeFolder(), `demo${copy > 1 ? `-${copy}` : ""}${PROJECT_EXTENSION}`);
+    if (!(await holdsOtherData(project))) return project;
+  }
+}
+
+async function namedProject(project: string): Promise<string> {
+  if (!(await holdsOtherData(project))) return project;
   throw new InputError({
     code: "demo.occupied",
     file: project,
@@ -53,10 +69,9 @@ function refuseOtherData(project: string): void {
 export const demo = job(
   { project: z.string().optional(), seed: z.int().optional() },
   async ({ project: given, seed }, progress) => {
-    const project = resolve(given ?? defaultProject());
-    refuseOtherData(project);
-    const files = FILES.map((name) => ({ path: packageFile("assets/demo", name) }));
-    const { imported } = await importFiles.run({ project, files }, progress);
+    const project =
+      given === undefined ? resolve(await defaultProject()) : await namedProject(resolve(given));
+    const { imported } = await importFiles.run({ project, files: FILES }, progress);
     const diagnosis = await diagnose.run({ project, settings: { seed } }, progress);
     if (imported.length > 0) {
       await speedpaths.run({ project }, progress);

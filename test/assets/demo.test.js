@@ -2,15 +2,19 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { beforeAll, describe, expect, it } from "vitest";
-import { plantedPs } from "../../assets/demo/source/silicon/causes.ts";
+import { LOW, NOMINAL, SIGN_OFF } from "../../assets/demo/source/design/corners.ts";
+import { DEMO_CIRCUIT } from "../../assets/demo/source/scenarios/simulate.ts";
+import { NO_FLAWS } from "../../assets/demo/source/silicon/flaws.ts";
+import { timePaths } from "../../assets/demo/source/silicon/timed-paths.ts";
 import { selectDataset } from "../../src/analyses/dataset/select.ts";
 import { assembleDesign } from "../../src/analyses/design/assemble.ts";
 import { designCoverage } from "../../src/analyses/design/coverage.ts";
 import { PathFinder } from "../../src/analyses/join.ts";
 import { load } from "../../src/features/load.ts";
 import { correlation, median } from "../../src/learn/statistics.ts";
-import { AT_LEAST } from "../../src/model/silicon.ts";
+import { AT_LEAST, conditionName } from "../../src/model/silicon.ts";
 import { packageFile } from "../../src/package-file.ts";
+import { hasSta } from "../support/opensta.js";
 import { readFile } from "../support/sources.js";
 
 const FOLDER = packageFile("assets/demo");
@@ -80,11 +84,35 @@ describe("the demo's files", () => {
     expect(joins.filter((found) => found.length === 0 || found.some(({ miss }) => miss))).toEqual([]);
   });
 
-  it("has the mismatch that planted.json describes", () => {
-    const { paths, predictedPs, observations } = selection.dataset;
-    const measured = Map.groupBy(observations.measuredPs, (_, i) => observations.path[i]);
-    const mismatchPs = paths.map((_, i) => median(measured.get(i)) - predictedPs[i]);
-    const expectedPs = paths.map((path) => plantedPs(planted, path));
-    expect(correlation(mismatchPs, expectedPs)).toBeGreaterThan(0.99);
+  it("has a sign-off library, and typical ones at three voltages", () => {
+    const corners = sources.flatMap(({ library }) =>
+      library ? [[library.process, library.voltageV, library.temperatureC]] : [],
+    );
+    expect(corners).toEqual([
+      ["ss", 0.81, 125],
+      ["tt", 0.72, 25],
+      ["tt", 0.81, 25],
+      ["tt", 0.9, 25],
+    ]);
+  });
+
+  describe.skipIf(!hasSta)("timed again in OpenSTA", () => {
+    const periodsPs = (corner, flaws) =>
+      timePaths(DEMO_CIRCUIT, design.paths, corner, flaws).map(({ periodPs }) => periodPs);
+
+    it("gives the report's predictions at the sign-off corner", () => {
+      const errorsPs = periodsPs(SIGN_OFF).map((ps, i) => Math.abs(ps - design.paths[i].predictedPs));
+      expect(Math.max(...errorsPs)).toBeLessThan(0.05);
+    });
+
+    it.each([NOMINAL, LOW])("has the mismatch that planted.json describes at $voltageV V", (corner) => {
+      const scope = { condition: conditionName(corner), asReported: true };
+      const { paths, observations } = selectDataset(design, sources, scope).dataset;
+      const measured = Map.groupBy(observations.measuredPs, (_, i) => observations.path[i]);
+      const [cleanPs, plantedPs] = [periodsPs(corner), periodsPs(corner, { ...NO_FLAWS, ...planted })];
+      const mismatchPs = paths.map(({ number }, i) => median(measured.get(i)) - cleanPs[number - 1]);
+      const expectedPs = paths.map(({ number }) => plantedPs[number - 1] - cleanPs[number - 1]);
+      expect(correlation(mismatchPs, expectedPs)).toBeGreaterThan(0.99);
+    });
   });
 });

@@ -1,58 +1,57 @@
 // Remakes the demo's files in the folder above. Needs `yosys` and `sta` on the PATH.
 import { writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { assembleDesign } from "../../../src/analyses/design/assemble.ts";
-import { hashed } from "../../../src/formats/hashed.ts";
-import { recognise } from "../../../src/formats/recognise.ts";
 import { Random } from "../../../src/learn/random.ts";
-import type { Source } from "../../../src/model/source.ts";
+import { cornerName, LOW, NOMINAL, REDUCED, SIGN_OFF } from "./design/corners.ts";
 import { designFiles } from "./design/flow.ts";
+import { libertyText } from "./design/liberty.ts";
+import { timingReport } from "./design/timing.ts";
+import { readDesign } from "./read.ts";
 import { plant } from "./silicon/causes.ts";
-import { fabricate, OUTLIER_ID } from "./silicon/dies.ts";
+import { DEFECTIVE_ID, fabricate, OUTLIER_ID } from "./silicon/dies.ts";
 import { patternFiles } from "./silicon/patterns.ts";
 import { shmooCsv } from "./silicon/shmoo.ts";
-import { pathColumnsCsv, testerCsv } from "./silicon/tester.ts";
+import { pathColumnsCsv, testerCsv, type Silicon } from "./silicon/tester.ts";
+import { timePaths } from "./silicon/timed-paths.ts";
 
 const SEED = 1;
 const FOLDER = new URL("../", import.meta.url);
 
-async function read(name: string, text: string): Promise<Source> {
-  const bytes = hashed({
-    name,
-    async *open() {
-      yield Buffer.from(text);
-    },
-  });
-  const format = await recognise(bytes);
-  const content = await format.read(bytes, { timeUnit: "ps" });
-  return {
-    ...content,
-    name,
-    kind: format.kind,
-    format: format.title,
-    readerVersion: 1,
-    sha256: await bytes.sha256(),
-  };
-}
-
 const random = new Random(SEED);
 const design = designFiles(random);
-const sources = await Promise.all(["timing.rpt", "layout.def"].map((name) => read(name, design[name])));
-const { paths, dieArea } = assembleDesign(sources);
-const planted = plant(paths, dieArea!);
-const dies = fabricate(paths, planted, random);
+const signOffLibrary = libertyText(SIGN_OFF);
+const report = timingReport(design, signOffLibrary);
+const { paths, dieArea } = await readDesign({ "timing.rpt": report, "layout.def": design["layout.def"] });
+const { flaws, defect } = plant(paths, dieArea!, random);
+const silicon: Silicon = (corner) => timePaths(design, paths, corner, flaws);
+const dies = fabricate(paths, defect, random);
 
-const compressed = {
+const typicalLibraries = [NOMINAL, REDUCED, LOW].map((corner) => [
+  `${cornerName(corner)}.lib`,
+  libertyText(corner),
+]);
+const compressed: Record<string, string> = {
   ...design,
-  "tester.csv": testerCsv(paths, dies, random),
+  "timing.rpt": report,
+  "cells.lib": signOffLibrary,
+  ...Object.fromEntries(typicalLibraries),
+  "tester.csv": testerCsv(paths, silicon, dies, random),
   "path-columns.csv": pathColumnsCsv(paths, random),
-  ...patternFiles(paths, dies, random),
+  ...patternFiles(paths, silicon, dies, random),
 };
 for (const [name, text] of Object.entries(compressed)) {
   writeFileSync(new URL(`${name}.gz`, FOLDER), gzipSync(text, { level: 9 }));
 }
-writeFileSync(new URL("shmoo.csv", FOLDER), shmooCsv(dies[0]));
-writeFileSync(
-  new URL("planted.json", FOLDER),
-  `${JSON.stringify({ ...planted, outlierDie: OUTLIER_ID }, null, 2)}\n`,
-);
+writeFileSync(new URL("shmoo.csv", FOLDER), shmooCsv(silicon, dies[0]));
+
+const { causes, lowVoltageCauses, hotRegion, cellErrors } = flaws;
+const noCauses = Object.entries(cellErrors).filter(([id]) => !(id in causes || id in lowVoltageCauses));
+const planted = {
+  causes,
+  lowVoltageCauses,
+  hotRegion,
+  outlierDie: OUTLIER_ID,
+  dieDefect: { die: DEFECTIVE_ID, ...defect },
+  cellErrors: Object.fromEntries(noCauses.map(([id, error]) => [id, Number(error.toFixed(4))])),
+};
+writeFileSync(new URL("planted.json", FOLDER), `${JSON.stringify(planted, null, 2)}\n`);

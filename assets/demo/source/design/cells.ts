@@ -11,6 +11,8 @@ interface Gate {
   parasitic: number;
   /** Pull-up resistance over pull-down resistance. */
   riseRatio: number;
+  /** The most transistors in series that drive each output edge. */
+  stack: Record<Edge, number>;
   sites: number;
   drives: number[];
   /** The drives that also come with a low threshold. */
@@ -29,7 +31,6 @@ export interface Cell extends Gate {
 
 export const SITE_UM = 0.2;
 export const ROW_UM = 1.4;
-export const NOMINAL_MV = 900;
 
 const TAU_PS = 4;
 const INVERTER_FF = 0.7;
@@ -37,21 +38,21 @@ const LVT_DELAY = 0.8;
 
 // prettier-ignore
 const GATES: Record<string, Gate> = {
-  INV:    { inputs: ["A"],              logic: "!A",              effort: 1,   parasitic: 1,   riseRatio: 1.2,  sites: 2,  drives: [1, 2, 4], fastDrives: [1, 2] },
-  BUF:    { inputs: ["A"],              logic: "A",               effort: 0.5, parasitic: 4,   riseRatio: 1.1,  sites: 3,  drives: [2, 4],    fastDrives: [2] },
-  NAND2:  { inputs: ["A", "B"],         logic: "!(A&B)",          effort: 1.2, parasitic: 1.8, riseRatio: 0.9,  sites: 3,  drives: [1, 2],    fastDrives: [1, 2] },
-  NAND3:  { inputs: ["A", "B", "C"],    logic: "!(A&B&C)",        effort: 1.4, parasitic: 2.8, riseRatio: 0.75, sites: 4,  drives: [1],       fastDrives: [1] },
-  NOR2:   { inputs: ["A", "B"],         logic: "!(A|B)",          effort: 1.4, parasitic: 2,   riseRatio: 1.6,  sites: 3,  drives: [1, 2],    fastDrives: [1] },
-  NOR3:   { inputs: ["A", "B", "C"],    logic: "!(A|B|C)",        effort: 1.8, parasitic: 3.2, riseRatio: 2,    sites: 4,  drives: [1],       fastDrives: [] },
-  AND2:   { inputs: ["A", "B"],         logic: "A&B",             effort: 0.8, parasitic: 4.6, riseRatio: 1.15, sites: 4,  drives: [1, 2],    fastDrives: [] },
-  OR2:    { inputs: ["A", "B"],         logic: "A|B",             effort: 0.8, parasitic: 5.2, riseRatio: 0.85, sites: 4,  drives: [1, 2],    fastDrives: [] },
-  AOI21:  { inputs: ["A1", "A2", "B"],  logic: "!((A1&A2)|B)",    effort: 1.6, parasitic: 2.8, riseRatio: 1.5,  sites: 4,  drives: [1, 2],    fastDrives: [1] },
-  OAI21:  { inputs: ["A1", "A2", "B"],  logic: "!((A1|A2)&B)",    effort: 1.6, parasitic: 2.7, riseRatio: 1.4,  sites: 4,  drives: [1, 2],    fastDrives: [1] },
-  XOR2:   { inputs: ["A", "B"],         logic: "A^B",             effort: 2,   parasitic: 5,   riseRatio: 1.25, sites: 7,  drives: [1],       fastDrives: [1] },
-  XNOR2:  { inputs: ["A", "B"],         logic: "!(A^B)",          effort: 2,   parasitic: 4.8, riseRatio: 1.15, sites: 7,  drives: [1],       fastDrives: [1] },
-  MUX2:   { inputs: ["A", "B", "S"],    logic: "(A&!S)|(B&S)",    effort: 1.1, parasitic: 7.5, riseRatio: 0.95, sites: 7,  drives: [1, 2],    fastDrives: [] },
-  DFF:    { inputs: ["D", "CK"],        logic: "IQ",              effort: 1,   parasitic: 15,  riseRatio: 1.1,  sites: 17, drives: [1, 2],    fastDrives: [] },
-  CLKBUF: { inputs: ["A"],              logic: "A",               effort: 0.3, parasitic: 4.5, riseRatio: 1,    sites: 4,  drives: [4, 8],    fastDrives: [] },
+  INV:    { inputs: ["A"],              logic: "!A",              effort: 1,   parasitic: 1,   riseRatio: 1.2,  stack: { rise: 1, fall: 1 }, sites: 2,  drives: [1, 2, 4], fastDrives: [1, 2] },
+  BUF:    { inputs: ["A"],              logic: "A",               effort: 0.5, parasitic: 4,   riseRatio: 1.1,  stack: { rise: 1, fall: 1 }, sites: 3,  drives: [2, 4],    fastDrives: [2] },
+  NAND2:  { inputs: ["A", "B"],         logic: "!(A&B)",          effort: 1.2, parasitic: 1.8, riseRatio: 0.9,  stack: { rise: 1, fall: 2 }, sites: 3,  drives: [1, 2],    fastDrives: [1, 2] },
+  NAND3:  { inputs: ["A", "B", "C"],    logic: "!(A&B&C)",        effort: 1.4, parasitic: 2.8, riseRatio: 0.75, stack: { rise: 1, fall: 3 }, sites: 4,  drives: [1],       fastDrives: [1] },
+  NOR2:   { inputs: ["A", "B"],         logic: "!(A|B)",          effort: 1.4, parasitic: 2,   riseRatio: 1.6,  stack: { rise: 2, fall: 1 }, sites: 3,  drives: [1, 2],    fastDrives: [1] },
+  NOR3:   { inputs: ["A", "B", "C"],    logic: "!(A|B|C)",        effort: 1.8, parasitic: 3.2, riseRatio: 2,    stack: { rise: 3, fall: 1 }, sites: 4,  drives: [1],       fastDrives: [] },
+  AND2:   { inputs: ["A", "B"],         logic: "A&B",             effort: 0.8, parasitic: 4.6, riseRatio: 1.15, stack: { rise: 2, fall: 1 }, sites: 4,  drives: [1, 2],    fastDrives: [] },
+  OR2:    { inputs: ["A", "B"],         logic: "A|B",             effort: 0.8, parasitic: 5.2, riseRatio: 0.85, stack: { rise: 1, fall: 2 }, sites: 4,  drives: [1, 2],    fastDrives: [] },
+  AOI21:  { inputs: ["A1", "A2", "B"],  logic: "!((A1&A2)|B)",    effort: 1.6, parasitic: 2.8, riseRatio: 1.5,  stack: { rise: 2, fall: 2 }, sites: 4,  drives: [1, 2],    fastDrives: [1] },
+  OAI21:  { inputs: ["A1", "A2", "B"],  logic: "!((A1|A2)&B)",    effort: 1.6, parasitic: 2.7, riseRatio: 1.4,  stack: { rise: 2, fall: 2 }, sites: 4,  drives: [1, 2],    fastDrives: [1] },
+  XOR2:   { inputs: ["A", "B"],         logic: "A^B",             effort: 2,   parasitic: 5,   riseRatio: 1.25, stack: { rise: 2, fall: 2 }, sites: 7,  drives: [1],       fastDrives: [1] },
+  XNOR2:  { inputs: ["A", "B"],         logic: "!(A^B)",          effort: 2,   parasitic: 4.8, riseRatio: 1.15, stack: { rise: 2, fall: 2 }, sites: 7,  drives: [1],       fastDrives: [1] },
+  MUX2:   { inputs: ["A", "B", "S"],    logic: "(A&!S)|(B&S)",    effort: 1.1, parasitic: 7.5, riseRatio: 0.95, stack: { rise: 2, fall: 2 }, sites: 7,  drives: [1, 2],    fastDrives: [] },
+  DFF:    { inputs: ["D", "CK"],        logic: "IQ",              effort: 1,   parasitic: 15,  riseRatio: 1.1,  stack: { rise: 2, fall: 2 }, sites: 17, drives: [1, 2],    fastDrives: [] },
+  CLKBUF: { inputs: ["A"],              logic: "A",               effort: 0.3, parasitic: 4.5, riseRatio: 1,    stack: { rise: 1, fall: 1 }, sites: 4,  drives: [4, 8],    fastDrives: [] },
 };
 
 export const isInverting = ({ logic }: Gate): boolean => logic.startsWith("!");

@@ -1,14 +1,19 @@
 import type { Edge } from "../../../../src/model/timing.ts";
-import {
-  delayPs,
-  isFlop,
-  isInverting,
-  NOMINAL_MV,
-  outputSlewPs,
-  ROW_UM,
-  SITE_UM,
-  type Cell,
-} from "./cells.ts";
+import { CELLS, delayPs, isFlop, isInverting, outputSlewPs, ROW_UM, SITE_UM, type Cell } from "./cells.ts";
+import { cornerName, slowness, type Corner } from "./corners.ts";
+
+/**
+ * How silicon differs from the library, by feature id. `cell:NAME:EDGE` scales that edge's delay and slew,
+ * 0.2 meaning 20% more, and `setup:NAME:EDGE` adds that many ps.
+ */
+export type LibraryEdits = Record<string, number>;
+
+/** What one library makes of a cell's nominal tables. */
+interface Scaling {
+  corner(edge: Edge): number;
+  error(edge: Edge): number;
+  extraSetupPs(edge: Edge): number;
+}
 
 type Lines = string[];
 
@@ -16,6 +21,8 @@ const EDGES: Edge[] = ["rise", "fall"];
 const SLEWS_PS = [5, 15, 40, 80, 160, 320, 640];
 const SHARES_OF_MAX_LOAD = [0.02, 0.05, 0.1, 0.2, 0.4, 0.7, 1];
 const CHECK_SLEWS_PS = [5, 40, 640];
+const SETUP_PS = { rise: 22, fall: 31 };
+const HOLD_PS = { rise: 2, fall: 5 };
 
 function group(head: string, ...body: (string | Lines)[]): Lines {
   return [`${head} {`, ...body.flat().map((line) => `  ${line}`), "}"];
@@ -54,61 +61,87 @@ function arcKind(cell: Cell, pin: string): string {
   return `timing_sense : ${isInverting(cell) ? "negative" : "positive"}_unate;`;
 }
 
-function arc(cell: Cell, pin: string): Lines {
+function arc(cell: Cell, pin: string, scaling: Scaling): Lines {
   const loadsFf = SHARES_OF_MAX_LOAD.map((share) => share * cell.maxLoadFf);
-  const tables = EDGES.flatMap((edge) => [
-    table(`cell_${edge} (delay)`, SLEWS_PS, loadsFf, (slew, load) => delayPs(cell, pin, edge, slew, load)),
-    table(`${edge}_transition (delay)`, SLEWS_PS, loadsFf, (slew, load) =>
-      outputSlewPs(cell, edge, slew, load),
-    ),
-  ]);
+  const tables = EDGES.flatMap((edge) => {
+    const [atCorner, edited] = [scaling.corner(edge), 1 + scaling.error(edge)];
+    // At a slower corner a cell answers a slew as the nominal one answers a sharper slew, in slow motion.
+    const scaled = (nominalPs: (slew: number, load: number) => number) => (slew: number, load: number) =>
+      edited * atCorner * nominalPs(slew / atCorner, load);
+    return [
+      table(
+        `cell_${edge} (delay)`,
+        SLEWS_PS,
+        loadsFf,
+        scaled((slew, load) => delayPs(cell, pin, edge, slew, load)),
+      ),
+      table(
+        `${edge}_transition (delay)`,
+        SLEWS_PS,
+        loadsFf,
+        scaled((slew, load) => outputSlewPs(cell, edge, slew, load)),
+      ),
+    ];
+  });
   return group("timing ()", `related_pin : "${pin}";`, arcKind(cell, pin), ...tables);
 }
 
 /** Slow data needs more setup and less hold; a slow clock, the reverse. */
-function check(type: "setup" | "hold", basePs: Record<Edge, number>): Lines {
+function check(type: "setup" | "hold", basePs: (edge: Edge) => number): Lines {
   const sign = type === "setup" ? 1 : -1;
   const tables = EDGES.map((edge) =>
     table(
       `${edge}_constraint (check)`,
       CHECK_SLEWS_PS,
       CHECK_SLEWS_PS,
-      (clockSlew, dataSlew) => basePs[edge] + sign * (0.2 * dataSlew - 0.08 * clockSlew),
+      (clockSlew, dataSlew) => basePs(edge) + sign * (0.2 * dataSlew - 0.08 * clockSlew),
     ),
   );
   return group("timing ()", 'related_pin : "CK";', `timing_type : ${type}_rising;`, ...tables);
 }
 
-function inputPin(cell: Cell, pin: string): Lines {
+function checks({ corner, extraSetupPs }: Scaling): Lines {
+  return [
+    ...check("setup", (edge) => corner(edge) * SETUP_PS[edge] + extraSetupPs(edge)),
+    ...check("hold", (edge) => corner(edge) * HOLD_PS[edge]),
+  ];
+}
+
+function inputPin(cell: Cell, pin: string, scaling: Scaling): Lines {
   return group(
     `pin (${pin})`,
     "direction : input;",
     `capacitance : ${cell.inputFf.toFixed(3)};`,
     pin === "CK" ? "clock : true;" : [],
-    pin === "D" ? [...check("setup", { rise: 22, fall: 31 }), ...check("hold", { rise: 2, fall: 5 })] : [],
+    pin === "D" ? checks(scaling) : [],
   );
 }
 
-function cellGroup(cell: Cell): Lines {
+function cellGroup(cell: Cell, corner: Corner, edits: LibraryEdits): Lines {
+  const scaling: Scaling = {
+    corner: (edge) => slowness(cell, edge, corner),
+    error: (edge) => edits[`cell:${cell.name}:${edge}`] ?? 0,
+    extraSetupPs: (edge) => edits[`setup:${cell.name}:${edge}`] ?? 0,
+  };
   return group(
     `cell (${cell.name})`,
     `area : ${(cell.sites * SITE_UM * ROW_UM).toFixed(2)};`,
     `threshold_voltage_group : ${cell.vt};`,
     isFlop(cell) ? group("ff (IQ, IQN)", 'clocked_on : "CK";', 'next_state : "D";') : [],
-    ...cell.inputs.map((pin) => inputPin(cell, pin)),
+    ...cell.inputs.map((pin) => inputPin(cell, pin, scaling)),
     group(
       `pin (${cell.output})`,
       "direction : output;",
       `function : "${cell.logic}";`,
       `max_capacitance : ${cell.maxLoadFf};`,
-      ...(isFlop(cell) ? ["CK"] : cell.inputs).map((pin) => arc(cell, pin)),
+      ...(isFlop(cell) ? ["CK"] : cell.inputs).map((pin) => arc(cell, pin, scaling)),
     ),
   );
 }
 
-export function libertyText(cells: Cell[]): string {
+export function libertyText(corner: Corner, edits: LibraryEdits = {}, cells = CELLS): string {
   const library = group(
-    "library (demo_cells)",
+    `library (demo_cells_${cornerName(corner)})`,
     'comment : "An invented library for the Slackscope demo. It describes no real process.";',
     "delay_model : table_lookup;",
     'time_unit : "1ps";',
@@ -117,8 +150,8 @@ export function libertyText(cells: Cell[]): string {
     'pulling_resistance_unit : "1kohm";',
     "capacitive_load_unit (1, ff);",
     "nom_process : 1;",
-    `nom_voltage : ${NOMINAL_MV / 1000};`,
-    "nom_temperature : 25;",
+    `nom_voltage : ${corner.voltageV};`,
+    `nom_temperature : ${corner.temperatureC};`,
     EDGES.flatMap((edge) => [
       `input_threshold_pct_${edge} : 50;`,
       `output_threshold_pct_${edge} : 50;`,
@@ -127,7 +160,7 @@ export function libertyText(cells: Cell[]): string {
     ]),
     template("delay", ["input_net_transition", "total_output_net_capacitance"], SLEWS_PS),
     template("check", ["related_pin_transition", "constrained_pin_transition"], CHECK_SLEWS_PS),
-    ...cells.map(cellGroup),
+    ...cells.map((cell) => cellGroup(cell, corner, edits)),
   );
   return `${library.join("\n")}\n`;
 }

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { runTool } from "../tool.ts";
 import { cellNamed, CELLS, isFlop } from "./cells.ts";
+import { NOMINAL } from "./corners.ts";
 import { libertyText } from "./liberty.ts";
 import { TOP, type Instance, type Netlist, type Port } from "./netlist.ts";
 
@@ -32,7 +33,7 @@ export function synthesise(): Netlist {
     ({ kind, drive, drives, vt }) => kind !== "CLKBUF" && drive === drives[0] && vt === "SVT",
   );
   const rtl = readdirSync(RTL).map((file) => readFileSync(new URL(file, RTL), "utf8"));
-  const inputs = { "rtl.v": rtl.join("\n"), "cells.lib": libertyText(cells), "map.ys": SCRIPT };
+  const inputs = { "rtl.v": rtl.join("\n"), "cells.lib": libertyText(NOMINAL, {}, cells), "map.ys": SCRIPT };
   return toNetlist(JSON.parse(runTool(["yosys", "-q", "map.ys"], inputs, "mapped.json")).modules[TOP]);
 }
 

@@ -1,18 +1,8 @@
+import type { Random } from "../../../../src/learn/random.ts";
+import type { Path } from "../../../../src/model/design.ts";
 import type { Box } from "../../../../src/model/layout.ts";
-import type { DesignStage, Path } from "../../../../src/model/design.ts";
-
-/** A Gaussian bump of slowness, whose peak is the `location` cause. */
-interface HotRegion {
-  xUm: number;
-  yUm: number;
-  sigmaUm: number;
-}
-
-export interface Planted {
-  /** By feature id; 0.2 means 20% slower. */
-  causes: Record<string, number>;
-  hotRegion: HotRegion;
-}
+import type { Defect } from "./dies.ts";
+import { smallErrors, type Flaws } from "./flaws.ts";
 
 const SLOW_CELLS = {
   "cell:NAND2_X1:fall": 0.3,
@@ -21,12 +11,15 @@ const SLOW_CELLS = {
   "cell:XNOR2_X1:rise": 0.14,
   "pair:OAI21_X1>AOI21_X1": 0.35,
 };
+const SLOW_AT_LOW_VOLTAGE = { "cell:OAI21_X1:rise": 0.25 };
+const LIBRARY_SPREAD = 0.02;
 const SLOW_INSTANCE = 0.6;
+const DEFECT_PS = 70;
 const HOT_PEAK = 0.16;
 const MOST_PATHS_THROUGH_INSTANCE = 100;
 
-/** The gate that paths set apart best from every other gate, so that it has no alias in a diagnosis. */
-function mostDistinctGate(paths: Path[]): string {
+/** The gates that paths set apart best from every other gate come first, and have no alias in a diagnosis. */
+function distinctGates(paths: Path[]): string[] {
   const crossings = paths.flatMap((path) => path.stages.slice(1).map(({ instance }) => ({ instance, path })));
   const gates = [...Map.groupBy(crossings, ({ instance }) => instance)]
     .filter(([, through]) => through.length <= MOST_PATHS_THROUGH_INSTANCE)
@@ -37,31 +30,23 @@ function mostDistinctGate(paths: Path[]): string {
       const shared = [...Map.groupBy(others, (stage) => stage.instance).values()].map(({ length }) => length);
       return { instance, ownPaths: through.length - Math.max(...shared) };
     });
-  return gates.reduce((best, gate) => (gate.ownPaths > best.ownPaths ? gate : best)).instance;
+  return gates.sort((a, b) => b.ownPaths - a.ownPaths).map(({ instance }) => instance);
 }
 
-export function plant(paths: Path[], { x1Um, y1Um }: Box): Planted {
+/** What is wrong with the demo's silicon: on every die, and on the one that is bad. */
+export function plant(paths: Path[], { x1Um, y1Um }: Box, random: Random): { flaws: Flaws; defect: Defect } {
+  const [slowGate, defectiveGate] = distinctGates(paths);
   return {
-    causes: { ...SLOW_CELLS, [`instance:${mostDistinctGate(paths)}`]: SLOW_INSTANCE, location: HOT_PEAK },
-    hotRegion: {
-      xUm: Math.round(0.44 * x1Um),
-      yUm: Math.round(0.13 * y1Um),
-      sigmaUm: Math.round(0.12 * x1Um),
+    flaws: {
+      causes: { ...SLOW_CELLS, [`instance:${slowGate}`]: SLOW_INSTANCE, location: HOT_PEAK },
+      lowVoltageCauses: SLOW_AT_LOW_VOLTAGE,
+      hotRegion: {
+        xUm: Math.round(0.44 * x1Um),
+        yUm: Math.round(0.13 * y1Um),
+        sigmaUm: Math.round(0.12 * x1Um),
+      },
+      ...smallErrors(paths, LIBRARY_SPREAD, random),
     },
+    defect: { instance: defectiveGate, extraPs: DEFECT_PS },
   };
-}
-
-function slowdown({ causes, hotRegion }: Planted, stage: DesignStage, driver?: DesignStage): number {
-  const ids = [
-    `cell:${stage.cell}:${stage.edge}`,
-    `pair:${driver?.cell}>${stage.cell}`,
-    `instance:${stage.instance}`,
-  ];
-  const sigmas = Math.hypot(stage.xUm! - hotRegion.xUm, stage.yUm! - hotRegion.yUm) / hotRegion.sigmaUm;
-  return ids.reduce((sum, id) => sum + (causes[id] ?? 0), causes.location * Math.exp(-(sigmas ** 2) / 2));
-}
-
-/** What the causes add to a path on every die. */
-export function plantedPs(planted: Planted, { stages }: Path): number {
-  return stages.reduce((sum, stage, i) => sum + stage.cellPs * slowdown(planted, stage, stages[i - 1]), 0);
 }

@@ -1,12 +1,25 @@
 import type { Random } from "../../../../src/learn/random.ts";
 import type { Path } from "../../../../src/model/design.ts";
 import type { Die } from "../../../../src/model/silicon.ts";
-import { plantedPs, type Planted } from "./causes.ts";
+import { drawByGate, gateEdge } from "./flaws.ts";
+import type { TimedPath } from "./timed-paths.ts";
 
-export interface SimulatedDie extends Required<Omit<Die, "site">> {
-  /** The true shortest period of every path, in the report's order. */
-  periodsPs: number[];
+/** A resistive open, which adds the same delay to both edges at any voltage. */
+export interface Defect {
+  instance: string;
+  extraPs: number;
 }
+
+/** How one die differs from the average. */
+export interface Variation {
+  /** Multiplies every delay. */
+  scale: number;
+  /** By `gateEdge`. Each varies once on a die, so paths that share gates vary together. */
+  gates: Record<string, number>;
+  defect?: Defect;
+}
+
+export type SimulatedDie = Required<Omit<Die, "site">> & Variation;
 
 /** A scale multiplies every delay. */
 const WAFERS = [
@@ -22,6 +35,7 @@ const SITES = [-2, -1, 0, 1, 2]
 const DIES_PER_WAFER = 15;
 
 export const OUTLIER_ID = "38";
+export const DEFECTIVE_ID = "22";
 const OUTLIER_SCALE = 1.18;
 const SCALE_PER_SQUARED_RADIUS = 0.008;
 const DIE_SIGMA = 0.006;
@@ -33,21 +47,22 @@ export function sample<Item>(items: Item[], count: number, random: Random): Item
   return items.filter((_, i) => chosen.has(i));
 }
 
-/** Each gate and edge varies once on a die, so paths that share gates vary together. */
-function randomVariationPs(paths: Path[], random: Random): number[] {
-  const variations = new Map<string, number>();
-  return paths.map(({ stages }) =>
-    stages.reduce((sum, { instance, edge, cellPs }) => {
-      const gate = `${instance} ${edge}`;
-      if (!variations.has(gate)) variations.set(gate, random.normal(0, GATE_SIGMA));
-      return sum + cellPs * variations.get(gate)!;
-    }, 0),
-  );
+export function vary(paths: Path[], scale: number, random: Random, defect?: Defect): Variation {
+  return { scale, gates: drawByGate(paths, GATE_SIGMA, random), defect };
+}
+
+/** The true shortest period of a path on a die. */
+export function periodOn({ scale, gates, defect }: Variation, path: TimedPath): number {
+  let [periodPs, defectPs] = [path.periodPs, 0];
+  for (const { stage, delayPs } of path.gates) {
+    periodPs += delayPs * gates[gateEdge(stage)];
+    if (stage.instance === defect?.instance) defectPs += Math.sign(delayPs) * defect.extraPs;
+  }
+  return scale * periodPs + defectPs;
 }
 
 /** Ids run on from wafer to wafer, so that an id alone names a die. */
-export function fabricate(paths: Path[], planted: Planted, random: Random): SimulatedDie[] {
-  const systematicPs = paths.map((path) => path.predictedPs! + plantedPs(planted, path));
+export function fabricate(paths: Path[], defect: Defect, random: Random): SimulatedDie[] {
   const places = WAFERS.flatMap((wafer) =>
     sample(SITES, DIES_PER_WAFER, random).map((site) => ({ ...wafer, ...site })),
   );
@@ -55,9 +70,13 @@ export function fabricate(paths: Path[], planted: Planted, random: Random): Simu
     const id = String(i + 1);
     const radial = SCALE_PER_SQUARED_RADIUS * (x ** 2 + y ** 2);
     const dieScale = random.normal(scale + radial, DIE_SIGMA) * (id === OUTLIER_ID ? OUTLIER_SCALE : 1);
-    const periodsPs = randomVariationPs(paths, random).map(
-      (ps, path) => dieScale * (systematicPs[path] + ps),
-    );
-    return { lot, wafer, id, x, y, periodsPs };
+    return {
+      lot,
+      wafer,
+      id,
+      x,
+      y,
+      ...vary(paths, dieScale, random, id === DEFECTIVE_ID ? defect : undefined),
+    };
   });
 }

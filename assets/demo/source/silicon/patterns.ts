@@ -1,7 +1,8 @@
 import type { Random } from "../../../../src/learn/random.ts";
 import type { Path } from "../../../../src/model/design.ts";
-import { OUTLIER_ID, sample, type SimulatedDie } from "./dies.ts";
-import { searchPs, simulatedCsv } from "./tester.ts";
+import { NOMINAL } from "../design/corners.ts";
+import { OUTLIER_ID, periodOn, sample, type SimulatedDie } from "./dies.ts";
+import { CONDITION_HEADER, conditionCells, searchPs, simulatedCsv, type Silicon } from "./tester.ts";
 
 const PATTERNS = 600;
 const DIES = 20;
@@ -16,21 +17,27 @@ function sensitizedWith(target: Path, paths: Path[], random: Random): number[] {
 }
 
 /** One pattern for each of the report's worst paths. The tester sees only a pattern's slowest path. */
-export function patternFiles(paths: Path[], dies: SimulatedDie[], random: Random): Record<string, string> {
+export function patternFiles(
+  paths: Path[],
+  silicon: Silicon,
+  dies: SimulatedDie[],
+  random: Random,
+): Record<string, string> {
   const patterns = paths.slice(0, PATTERNS).map((target, i) => ({
     name: `pat${String(i + 1).padStart(3, "0")}`,
     numbers: sensitizedWith(target, paths, random),
   }));
   const ordinary = dies.filter(({ id }) => id !== OUTLIER_ID);
-  const results = sample(ordinary, DIES, random).flatMap(({ id, periodsPs }) =>
+  const timed = silicon(NOMINAL);
+  const results = sample(ordinary, DIES, random).flatMap((die) =>
     patterns.map(({ name, numbers }) => {
-      const slowestPs = Math.max(...numbers.map((number) => periodsPs[number - 1]));
-      return [id, name, searchPs(slowestPs, random)];
+      const slowestPs = Math.max(...numbers.map((number) => periodOn(die, timed[number - 1])));
+      return [die.id, ...conditionCells(NOMINAL), name, searchPs(slowestPs, random)];
     }),
   );
   return {
     "patterns.csv": simulatedCsv("pattern tests of the Slackscope demo", [
-      ["die", "pattern", "min_period_ps"],
+      ["die", ...CONDITION_HEADER, "pattern", "min_period_ps"],
       ...results,
     ]),
     "sensitized.csv": simulatedCsv("the paths that each pattern sensitizes", [

@@ -1,24 +1,16 @@
-import { NOMINAL_MV } from "../design/cells.ts";
-import type { SimulatedDie } from "./dies.ts";
-import { simulatedCsv } from "./tester.ts";
+import { NOMINAL, typicalAt } from "../design/corners.ts";
+import { periodOn, type SimulatedDie } from "./dies.ts";
+import { simulatedCsv, type Silicon } from "./tester.ts";
 
-const SUPPLIES_MV = Array.from({ length: 26 }, (_, i) => 1000 - 10 * i);
+const SUPPLIES_MV = Array.from({ length: 14 }, (_, i) => 960 - 20 * i);
 const CLOCKS_MHZ = Array.from({ length: 31 }, (_, i) => 700 + 25 * i);
-const THRESHOLD_MV = 380;
-const ALPHA = 1.4;
-
-/** The alpha-power law: delay is in proportion to this. */
-const slowness = (supplyMv: number): number => supplyMv / (supplyMv - THRESHOLD_MV) ** ALPHA;
 
 /** How many paths fail at each supply and clock, in a pattern that exercises them all. */
-export function shmooCsv({ lot, wafer, id, periodsPs }: SimulatedDie): string {
+export function shmooCsv(silicon: Silicon, die: SimulatedDie): string {
   const rows = SUPPLIES_MV.map((supplyMv) => {
-    const scale = slowness(supplyMv) / slowness(NOMINAL_MV);
-    const fails = CLOCKS_MHZ.map((clockMhz) => periodsPs.filter((ps) => scale * ps > 1e6 / clockMhz).length);
-    return [supplyMv, ...fails];
+    const periodsPs = silicon(typicalAt(supplyMv / 1000)).map((path) => periodOn(die, path));
+    return [supplyMv, ...CLOCKS_MHZ.map((clockMhz) => periodsPs.filter((ps) => ps > 1e6 / clockMhz).length)];
   });
-  return simulatedCsv(`failing paths, lot=${lot}, wafer=${wafer}, die=${id}, pattern=all_paths`, [
-    ["vcore mV \\ clock MHz", ...CLOCKS_MHZ],
-    ...rows,
-  ]);
+  const facts = `lot=${die.lot}, wafer=${die.wafer}, die=${die.id}, temp=${NOMINAL.temperatureC}, pattern=all_paths`;
+  return simulatedCsv(`failing paths, ${facts}`, [["vcore mV \\ clock MHz", ...CLOCKS_MHZ], ...rows]);
 }

@@ -1,11 +1,19 @@
 import type { Random } from "../../../../src/learn/random.ts";
 import type { Path } from "../../../../src/model/design.ts";
-import { sample, type SimulatedDie } from "./dies.ts";
+import { LOW, NOMINAL, type Corner } from "../design/corners.ts";
+import { periodOn, sample, type SimulatedDie } from "./dies.ts";
+import type { TimedPath } from "./timed-paths.ts";
+
+/** The chip's paths at a corner, in the report's order. */
+export type Silicon = (corner: Corner) => TimedPath[];
 
 const STEP_PS = 4;
 const JITTER_PS = 2;
-/** The search for a path's period gives up here. */
-const LIMIT_PS = 1000;
+/** The search for a path's period gives up at `limitPs`. Test time allows the low voltage on every third die. */
+const INSERTIONS = [
+  { corner: NOMINAL, limitPs: 900, dieStep: 1 },
+  { corner: LOW, limitPs: 1300, dieStep: 3 },
+];
 const MEASURED_SHARE = 0.7;
 const MISSING_SHARE = 0.004;
 
@@ -18,17 +26,25 @@ export function searchPs(truePs: number, random: Random): number {
   return STEP_PS * Math.ceil(random.normal(truePs, JITTER_PS) / STEP_PS);
 }
 
-export function testerCsv(paths: Path[], dies: SimulatedDie[], random: Random): string {
+export const CONDITION_HEADER = ["vdd_v", "temp_c"];
+export const conditionCells = ({ voltageV, temperatureC }: Corner): number[] => [voltageV, temperatureC];
+
+export function testerCsv(paths: Path[], silicon: Silicon, dies: SimulatedDie[], random: Random): string {
   const measured = sample(paths, Math.round(MEASURED_SHARE * paths.length), random);
-  const rows = dies.flatMap(({ lot, wafer, id, x, y, periodsPs }) =>
-    measured
-      .filter(() => random.uniform() >= MISSING_SHARE)
-      .map(({ number }) => {
-        const periodPs = searchPs(periodsPs[number - 1], random);
-        return [lot, wafer, id, x, y, number, periodPs > LIMIT_PS ? `>${LIMIT_PS}` : periodPs];
-      }),
-  );
-  const header = ["lot", "wafer", "die", "die_x", "die_y", "path", "min_period_ps"];
+  const rows = INSERTIONS.flatMap(({ corner, limitPs, dieStep }) => {
+    const timed = silicon(corner);
+    const tested = dies.filter((_, i) => i % dieStep === 0);
+    return tested.flatMap((die) =>
+      measured
+        .filter(() => random.uniform() >= MISSING_SHARE)
+        .map(({ number }) => {
+          const periodPs = searchPs(periodOn(die, timed[number - 1]), random);
+          const result = periodPs > limitPs ? `>${limitPs}` : periodPs;
+          return [die.lot, die.wafer, die.id, die.x, die.y, ...conditionCells(corner), number, result];
+        }),
+    );
+  });
+  const header = ["lot", "wafer", "die", "die_x", "die_y", ...CONDITION_HEADER, "path", "min_period_ps"];
   return simulatedCsv("path-delay tests of the Slackscope demo with planted causes", [header, ...rows]);
 }
 
