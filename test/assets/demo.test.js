@@ -11,7 +11,7 @@ import { assembleDesign } from "../../src/analyses/design/assemble.ts";
 import { designCoverage } from "../../src/analyses/design/coverage.ts";
 import { PathFinder } from "../../src/analyses/join.ts";
 import { load } from "../../src/features/load.ts";
-import { correlation, median } from "../../src/learn/statistics.ts";
+import { correlation, mean } from "../../src/learn/statistics.ts";
 import { AT_LEAST, conditionName } from "../../src/model/silicon.ts";
 import { packageFile } from "../../src/package-file.ts";
 import { hasSta } from "../support/opensta.js";
@@ -31,7 +31,7 @@ describe("the demo's files", () => {
     );
     design = assembleDesign(sources);
     stages = design.paths.flatMap((path) => path.stages);
-    selection = selectDataset(design, sources);
+    selection = selectDataset(design, sources, { condition: conditionName(NOMINAL) });
   });
 
   it.each(FILES)("reads all of %s without a warning", (name) => {
@@ -106,11 +106,11 @@ describe("the demo's files", () => {
     });
 
     it.each([NOMINAL, LOW])("has the mismatch that planted.json describes at $voltageV V", (corner) => {
-      const scope = { condition: conditionName(corner), asReported: true };
+      const scope = { condition: conditionName(corner) };
       const { paths, observations } = selectDataset(design, sources, scope).dataset;
       const measured = Map.groupBy(observations.measuredPs, (_, i) => observations.path[i]);
       const [cleanPs, plantedPs] = [periodsPs(corner), periodsPs(corner, { ...NO_FLAWS, ...planted })];
-      const mismatchPs = paths.map(({ number }, i) => median(measured.get(i)) - cleanPs[number - 1]);
+      const mismatchPs = paths.map(({ number }, i) => mean(measured.get(i)) - cleanPs[number - 1]);
       const expectedPs = paths.map(({ number }) => plantedPs[number - 1] - cleanPs[number - 1]);
       expect(correlation(mismatchPs, expectedPs)).toBeGreaterThan(0.99);
     });
