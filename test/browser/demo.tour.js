@@ -43,7 +43,7 @@ describe.skipIf(!hasBrowser)("the demo", () => {
     await settled(app.page);
     expect(await flaws()).toEqual([]);
     await app.page.getByRole("button", { name: "Open the demo" }).click();
-    await app.page.getByRole("tab", { name: "Causes (7)" }).waitFor();
+    await app.page.getByRole("tab", { name: "Causes (8)" }).waitFor();
     await app.page.getByRole("navigation").getByText("Simulated silicon").waitFor();
   });
 

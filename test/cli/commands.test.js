@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { launch, LAUNCHER, slackscope, slackscopeJson } from "../support/cli.js";
+import { format4Project } from "../support/fixtures.js";
 import { smallCase, writeFiles } from "../support/samples.js";
 
 const { report, tester, measurements } = smallCase();
@@ -128,14 +129,24 @@ describe("the launcher", () => {
 });
 
 it("builds the demo, finds what was planted in it, and adds it to no other project", async () => {
-  const { causes: planted } = JSON.parse(
+  const planted = JSON.parse(
     readFileSync(join(import.meta.dirname, "../../assets/demo/planted.json"), "utf8"),
   );
-  const { causes, simulated } = await slackscopeJson("demo", join(files.folder, "demo.slackscope"));
+  const home = writeFiles({ "demo.slackscope": readFileSync(format4Project()) });
+  vi.stubEnv("SLACKSCOPE_HOME", home.folder);
+  onTestFinished(() => vi.unstubAllEnvs());
+
+  const { causes, dieDefects, prediction, spread, ...built } = await slackscopeJson("demo");
   const found = causes
     .filter(({ significant }) => significant)
     .map(({ id, relative }) => [id, expect.closeTo(relative, 1)]);
-  expect([planted, simulated]).toEqual([Object.fromEntries(found), true]);
+  expect({ ...planted.causes, ...planted.lowVoltageCauses }).toEqual(Object.fromEntries(found));
+  const { die, instance, extraPs } = planted.dieDefect;
+  expect(dieDefects).toMatchObject([
+    { die: `A17/2/${die}`, id: `instance:${instance}`, extraPs: expect.closeTo(extraPs, -1) },
+  ]);
+  expect([prediction.libraries, spread.cell]).toEqual([["demo_cells_tt_0p90v_25c"], expect.closeTo(0.02, 2)]);
+  expect(built).toMatchObject({ simulated: true, project: join(home.folder, "demo-2.slackscope") });
   expect(await slackscope("demo", project)).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("demo.occupied"),
