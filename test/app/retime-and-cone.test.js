@@ -81,10 +81,10 @@ describe("on the demo's design", () => {
   });
 
   it("generates a pattern, says so, and finds a planted slow gate at the top", async () => {
-    const gate = "crc/g1179";
+    const gate = "crc/g1212";
     const { result } = await cone.run({
       project,
-      settings: { generate: 106, slow: [{ instance: gate, percent: 200 }] },
+      settings: { generate: 99, slow: [{ instance: gate, percent: 200 }] },
     });
     expect(result.generatedFor).toBeGreaterThan(0);
     expect(result.explanations[0].gates[0].instance).toBe(gate);

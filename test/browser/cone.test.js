@@ -34,7 +34,7 @@ describe.skipIf(!hasBrowser)("the What if and Cone screens", () => {
   it("explains a generated cycle after one click, and draws its causal path", async () => {
     await app.goTo("Cone");
     await button("Generate a pattern").click();
-    expect(await headline("needs")).toMatch(/needs \d+ ps through \d+ stages/);
+    expect(await headline("needs")).toMatch(/needs \d,\d{3} ps through \d+ stages/);
     await page.getByText("The pattern is generated").waitFor();
     const drawn = await page
       .getByRole("img", { name: /^Cone of/ })
@@ -48,6 +48,8 @@ describe.skipIf(!hasBrowser)("the What if and Cone screens", () => {
   });
 
   it("shows another causal path for the dies on which a glitch vanishes", async () => {
+    await page.getByRole("tab", { name: /^Endpoints/ }).click();
+    await page.getByRole("row", { name: /crc\/remainder_reg_21\/D/ }).click();
     await page.getByRole("tab", { name: "Causal path" }).click();
     const stages = () => page.getByRole("table", { name: /^Causal path to/ }).textContent();
     const nominal = await stages();
