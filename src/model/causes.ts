@@ -77,10 +77,13 @@ export interface Cause extends RelativeSize {
   title: string;
   /** "NAND2_X1 rising is 18% slow: +4.1 ps each (3.6 to 4.6), on 812 paths, through 37 instances." */
   sentence: string;
-  /** False for a near miss, which noise alone could have produced, and where `mayBeCorner` is set. */
+  /** False for a near miss, which noise alone could have produced, and where there is a `doubt`. */
   significant: boolean;
-  /** It stands out, but the prediction is for another corner, and that alone could make it so. */
-  mayBeCorner?: true;
+  /**
+   * It stands out from the noise, but is no finding. Either the prediction is for another `corner`, which alone
+   * could give it, or it is no larger than the prediction's ordinary `spread`. Predictions still use it.
+   */
+  doubt?: "corner" | "spread";
   /** Where there are several conditions: the one at which it is sized, and those at which it does not act. */
   condition?: string;
   absentAt?: string[];

@@ -80,9 +80,7 @@ export function CauseEvidence({ cause, diagnosis }: { cause: Cause; diagnosis: D
   return (
     <Stack gap={12}>
       <Panel
-        title={
-          significant ? title : `${title} (${cause.mayBeCorner ? "may be only the corner" : "a near miss"})`
-        }
+        title={significant ? title : `${title} (${cause.doubt ? "not a finding" : "a near miss"})`}
         actions={
           <Button variant="light" onClick={() => showPaths(`affected by ${title}`, exposure.path)}>
             Show its paths

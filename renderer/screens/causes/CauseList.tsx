@@ -36,7 +36,8 @@ function Row({
         <Text span size="xs" c="dimmed">
           {signed(psPerOccurrence)} ps per {occurrence}, {countOf(paths, "path")}
           {cause.absentAt?.length ? `, at ${cause.condition}` : ""}
-          {cause.mayBeCorner && ", may be only the corner"}
+          {cause.doubt === "corner" && ", may be only the corner"}
+          {cause.doubt === "spread" && ", within the ordinary errors"}
           {alternatives.length > 0 && `, ${countOf(alternatives.length, "alternative")}`}
         </Text>
       </Stack>

@@ -1,16 +1,16 @@
 import { cell } from "../../features/cell.ts";
 import type { Estimate } from "../../learn/regression/gls.ts";
 import { sparseDot } from "../../learn/regression/sparse.ts";
-import type { Cause, CauseInstance, DetectionLimit, Interval, RelativeSize } from "../../model/causes.ts";
+import type { Cause, CauseInstance, DetectionLimit, Interval } from "../../model/causes.ts";
 import { extent } from "../../model/points.ts";
 import type { CauseCandidate } from "./candidate.ts";
 import type { ConditionFit } from "./condition-fit.ts";
 import type { CauseConsistency } from "./consistency.ts";
+import { doubtAbout, leastSize } from "./doubts.ts";
 import type { Finding } from "./findings.ts";
 import { footprintOf, type Footprint } from "./footprint.ts";
 import { causeSentence, titleOf } from "./sentences.ts";
 import { SPEED_COLUMNS } from "./speed.ts";
-import { cornerAllowance } from "./spread.ts";
 
 const MOST_INSTANCES = 200;
 /** How far above its threshold a cause must lie to pass it four times out of five. */
@@ -36,7 +36,7 @@ export function describeCause(
   const { rows, exposurePs, occurrence, occurrencePs, inClockTree, slewShare } = footprint;
   const estimate = isChosen ? fit.estimateOf(candidate) : trial;
   const { relative, relativeInterval } = sizer.sizeOf(estimate);
-  const mayBeCorner = isChosen && relativeInterval.some((end) => Math.abs(end) < cornerAllowance(fit));
+  const doubt = isChosen ? doubtAbout(candidate, fit) : undefined;
   const alternatives = rivals.map(({ candidate: { id, region }, coefficient }, r) => ({
     id,
     title: titleOf(id, region),
@@ -47,8 +47,8 @@ export function describeCause(
     ...context,
     family: candidate.family.id,
     title: titleOf(context.id, candidate.region, inClockTree),
-    significant: isChosen && !mayBeCorner,
-    mayBeCorner: mayBeCorner || undefined,
+    significant: isChosen && !doubt,
+    doubt,
     z: trial.z,
     relative,
     relativeInterval: overForms(relativeInterval, finding, sizer.speed),
@@ -113,19 +113,17 @@ function otherEdgeOf({ id }: CauseCandidate, fit: ConditionFit): Cause["otherEdg
   if (otherId === id || !other) return undefined;
   const estimate = fit.terms.includes(other) ? fit.estimateOf(other) : fit.fit.tryColumn(other.column);
   if (!(estimate.information > 0 && estimate.coefficient >= other.least!)) return undefined;
-  const size: RelativeSize = fit.sizer.sizeOf(estimate);
-  const significant = chosen.includes(other) && Math.abs(size.relative) >= cornerAllowance(fit);
-  return { id: otherId, significant, ...size };
+  const significant = chosen.includes(other) && !doubtAbout(other, fit);
+  return { id: otherId, significant, ...fit.sizer.sizeOf(estimate) };
 }
 
 export function detectionLimits(fit: ConditionFit): DetectionLimit[] {
   const { sizer, study, search } = fit;
   const { chosen } = search.selection;
   const { information } = search.selection.standing();
-  const allowance = cornerAllowance(fit);
   const plain = search.selection.candidates.flatMap((candidate, j) => {
     const error = sizer.standardError({ coefficient: 0, information: information[j] });
-    const least = Math.max((candidate.threshold + Z_FOR_POWER) * error, allowance);
+    const least = leastSize(candidate, fit, error, candidate.threshold + Z_FOR_POWER);
     return candidate.form ? [] : { candidate, least };
   });
   return [...Map.groupBy(plain, ({ candidate }) => candidate.family)].flatMap(([{ id, title }, group]) => {

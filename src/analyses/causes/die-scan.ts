@@ -27,7 +27,7 @@ import { rivalsOf } from "./findings.ts";
 import type { PathMeans } from "./path-means.ts";
 
 /** The chance that pure noise gives any defect at one condition. */
-const FALSE_ALARM = 0.005;
+const FALSE_ALARM = 0.001;
 /** Real variation has longer tails than the model's, so an extra delay below this share of a path is no defect. */
 const LEAST_DEFECT_SHARE = 0.005;
 const MOST_DEFECTS_A_DIE = 4;

@@ -17,6 +17,7 @@ import {
 import { LEAST_SUPPORT, type CauseCandidate } from "./candidate.ts";
 import { candidatesFor } from "./candidates.ts";
 import { withSurfaceJoined } from "./region-candidates.ts";
+import { withSlewsDecided } from "./stage-candidates.ts";
 import type { Study } from "./study.ts";
 
 export const MOST_CAUSES = 100;
@@ -61,7 +62,7 @@ export function searchForCauses(
   const candidates = candidatesFor(study, families, FALSE_ALARM / conditions);
   const search = robustSearch(study.problem, candidates, searchOptions(study, seed));
   lastNoise.set(study, { settings: settingsOf(families, seed), noise: search.noise });
-  return { ...search, selection: withSurfaceJoined(search.selection, study) };
+  return { ...search, selection: withSurfaceJoined(withSlewsDecided(search.selection), study) };
 }
 
 /** The noise that the causes leave. It searches only if the last search had other settings. */

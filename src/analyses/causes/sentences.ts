@@ -16,6 +16,12 @@ import {
 
 export const GAP_IS_CORNER = "No cause: the gap is the corner.";
 
+const DOUBTS = {
+  noise: "Not significant, so this may be noise.",
+  corner: "Not a finding, since the other corner alone could give this.",
+  spread: "Not a finding, since it is within the prediction's ordinary errors.",
+};
+
 const COMPASS = ["right", "upper right", "top", "upper left", "left", "lower left", "bottom", "lower right"];
 
 function regionTitle({ shape, xUm, yUm, radiusUm, directionDeg = 0, inUserUnits }: Region): string {
@@ -85,11 +91,8 @@ export function causeSentence(cause: Unworded): string {
   const interval = intervalPs.map((end) => fixed(end, decimals)).join(" to ");
   const isOneGate = instanceCount === 1 && cause.instances[0].instance === subjectOf(cause.id);
   const through = instanceCount > 0 && !isOneGate ? `, through ${countOf(instanceCount, "instance")}` : "";
-  const doubt = cause.mayBeCorner
-    ? "Not a finding, since the other corner alone could give this."
-    : "Not significant, so this may be noise.";
   return [
-    !significant && doubt,
+    !significant && DOUBTS[cause.doubt ?? "noise"],
     `${claimOf(cause)}: ${size} (${interval}), on ${countOf(cause.paths, "path")}${through}.`,
     conditionSentence(cause),
     significant &&

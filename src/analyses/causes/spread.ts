@@ -5,9 +5,6 @@ import type { CellError, Spread } from "../../model/causes.ts";
 import { percent } from "../../model/words.ts";
 import type { ConditionFit } from "./condition-fit.ts";
 
-/** A change of corner has moved nothing by more than this many deviations of what it did to the cells. */
-const CORNER_DEVIATIONS = 8;
-
 export function spreadOf({ study, search, sizer }: ConditionFit): Spread | undefined {
   const { random, localVariance, dieCount } = study;
   if (random.cells.size === 0) return undefined;
@@ -49,17 +46,4 @@ export function calibrationOf({
     standardError: Math.sqrt(scale * variances[column]) / sizer.speed,
     paths: random.z.columns.row(column).index.length,
   })).sort((a, b) => Math.abs(b.relative) - Math.abs(a.relative));
-}
-
-/**
- * The size that could be nothing but the corner, where the prediction is for another one than silicon's. A change
- * of corner can leave one part as it was, or move it twice as far as the whole. Where all cells moved alike,
- * though, the data shows that it did little more than scale every delay.
- */
-export function cornerAllowance({ dataset, study, search, sizer }: ConditionFit): number {
-  if (!dataset.prediction?.otherCorner) return 0;
-  const gap = Math.max(study.roughSpeed, 1 / study.roughSpeed) - 1;
-  if (study.random.cells.size === 0) return gap;
-  const spread = Math.sqrt(study.random.cellVariance(search.noise.sizes)) / sizer.speed;
-  return Math.min(gap, CORNER_DEVIATIONS * spread);
 }

@@ -77,9 +77,10 @@ export function robustSearch<C extends Candidate<C>>(
   let chosen: C[] = [];
   for (let round = 1; ; round++) {
     const { selection, complete } = select(problem, noise, candidates, chosen, options);
-    const next = reviseNoise(problem, noise, selection, options.seed, round > 1);
+    const decisive = selection.decisiveRows().filter((i) => problem.side[i] === 0);
+    const next = reviseNoise(problem, noise, selection, decisive, options.seed, round > 1);
     // The starting noise is rough, so even a search that it seems to suit is made again.
-    const settled = round > 1 && isSettled(problem, noise, next);
+    const settled = round > 1 && decisive.length === 0 && isSettled(problem, noise, next);
     if (settled || !complete || round === MOST_ROUNDS) {
       return { selection, noise, complete, converged: settled && selection.fit.covariance.converged };
     }
@@ -178,11 +179,15 @@ function floored(problem: Problem, sizes: Float64Array): Float64Array {
   return sizes.map((size, k) => (k === 0 ? own : Math.max(size, (1e-6 * own) / unit[k])));
 }
 
-/** A bound can be an outlier only once a search has had the chance to explain it: `boundsSeen`. */
+/**
+ * A `decisive` row is set aside like an outlier, and comes back if the fit without it agrees with it. A bound can
+ * be an outlier only once a search has had the chance to explain it: `boundsSeen`.
+ */
 function reviseNoise<C extends Candidate<C>>(
   problem: Problem,
   noise: Noise,
   selection: Stepwise<C>,
+  decisive: number[],
   seed: number,
   boundsSeen: boolean,
 ): Noise {
@@ -204,6 +209,7 @@ function reviseNoise<C extends Candidate<C>>(
       [response[i], extra[i]] = [standIn.value, standIn.variance - own[i]];
     }
   }
+  for (const i of decisive) extra[i] = Infinity;
 
   // New outliers must be gone before the noise is measured, or they would count as noise.
   const changed = extra.some((value, i) => value !== noise.extra[i]);

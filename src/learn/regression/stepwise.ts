@@ -11,6 +11,9 @@ const SLACK = 1.8;
 const LEAST_GAIN = 0.05;
 /** More tuned columns than this only nudge one another, a little at a time and at great cost. */
 const MOST_RETUNED = 3;
+/** A row is decisive if less than this share of a choice's z² is left without it. */
+const DECISIVE_SHARE = 0.25;
+const ROUNDING = 1e-9;
 
 export interface Candidate<Self> {
   column: SparseVector;
@@ -32,7 +35,9 @@ export interface Candidate<Self> {
 export interface Trial<C> extends Estimate {
   candidate: C;
   z: number;
-  /** Whether z reaches its threshold, with a coefficient that is possible. */
+  /** The |z| that it must reach beside the other choices. */
+  goal: number;
+  /** Whether z reaches that, with a coefficient that is possible. */
   passes: boolean;
   /** z² less the square of the threshold and the implausibility: twice the log odds, roughly. */
   evidence: number;
@@ -120,6 +125,33 @@ export class Stepwise<C extends Candidate<C>> {
     return this.trial(candidate, others, estimate, misfit, fit.freedom - 1);
   }
 
+  /** A candidate in place of the chosen `k`. */
+  tryInPlaceOf(k: number, candidate: C): Trial<C> {
+    return this.tryOn(this.without(k), candidate, this.chosen.toSpliced(k, 1));
+  }
+
+  /**
+   * The rows on which some choice rests: without that one row it would lose most of its z², and fail. The fit
+   * passes through such a row whatever its value, so no residual can show that it is wrong.
+   */
+  decisiveRows(): number[] {
+    const { fit, scale } = this;
+    const precision = meanSquares(this.projectedDraws());
+    return this.chosen.flatMap((_, k) => {
+      const { candidate, coefficient, information, z } = this.trialOf(k);
+      const weights = fit.estimator(this.fixedCount + k);
+      let [row, leastSquaredZ] = [-1, Math.min(candidate.threshold ** 2, DECISIVE_SHARE * z ** 2)];
+      for (let i = 0; i < weights.length; i++) {
+        if (weights[i] === 0) continue;
+        const pull = weights[i] / Math.max(precision[i], ROUNDING * information * weights[i] ** 2);
+        const variance = scale * (1 / information + pull * weights[i]);
+        const squaredZ = (coefficient - pull * fit.weightedResidual[i]) ** 2 / variance;
+        if (squaredZ < leastSquaredZ) [row, leastSquaredZ] = [i, squaredZ];
+      }
+      return row < 0 ? [] : row;
+    });
+  }
+
   /** The best of the candidates not chosen, among those whose z² seems to reach `share` of its goal. */
   runnersUp(count: number, share: number): Trial<C>[] {
     const { fit, chosen } = this;
@@ -156,7 +188,7 @@ export class Stepwise<C extends Candidate<C>> {
       .sort((a, b) => gainOf(b) - gainOf(a))
       .slice(0, SHORTLIST)
       .map((j) => this.tryOn(this.fit, this.candidates[j]))
-      .find((trial) => trial.z ** 2 >= goalOf(trial.candidate, this.chosen));
+      .find((trial) => Math.abs(trial.z) >= trial.goal);
   }
 
   /** The same search, standing at another choice. */
@@ -235,9 +267,17 @@ export class Stepwise<C extends Candidate<C>> {
 
   private trial(candidate: C, others: C[], estimate: Estimate, misfit: number, freedom: number): Trial<C> {
     const z = estimate.coefficient * Math.sqrt(estimate.information / this.scaleAt(misfit, freedom));
-    const excess = z ** 2 - goalOf(candidate, others);
+    const goal = Math.sqrt(goalOf(candidate, others));
+    const excess = z ** 2 - goal ** 2;
     const evidence = excess - this.options.implausibility(estimate.coefficient);
-    return { candidate, ...estimate, z, passes: excess >= 0 && isPossible(candidate, estimate), evidence };
+    return {
+      candidate,
+      ...estimate,
+      z,
+      goal,
+      passes: excess >= 0 && isPossible(candidate, estimate),
+      evidence,
+    };
   }
 
   private without(k: number): Gls {

@@ -1,0 +1,58 @@
+// A feature can stand out from the noise and still be no cause, because the prediction is not that exact.
+import { Z_95 } from "../../learn/regression/distributions.ts";
+import type { Cause } from "../../model/causes.ts";
+import type { CauseCandidate } from "./candidate.ts";
+import type { ConditionFit } from "./condition-fit.ts";
+
+/** A change of corner moves nothing by more than this many deviations of what it does to the cells. */
+const CORNER_DEVIATIONS = 8;
+
+function cellDeviation({ study, search, sizer }: ConditionFit): number {
+  return Math.sqrt(study.random.cellVariance(search.noise.sizes)) / sizer.speed;
+}
+
+/**
+ * The size that could be nothing but the corner, where the prediction is for another one than silicon's. A change
+ * of corner can leave one part as it was, or move it twice as far as the whole. Where all cells moved alike,
+ * though, the data shows that it did little more than scale every delay.
+ */
+function cornerAllowance(fit: ConditionFit): number {
+  const { dataset, study } = fit;
+  if (!dataset.prediction?.otherCorner) return 0;
+  const gap = Math.max(study.roughSpeed, 1 / study.roughSpeed) - 1;
+  return study.random.cells.size === 0 ? gap : Math.min(gap, CORNER_DEVIATIONS * cellDeviation(fit));
+}
+
+/**
+ * The deviation of the prediction's ordinary error in a candidate, beyond what the search allows for. A library
+ * whose cells are off by so much is as far off in one arc, at one load, or in what wire does to a gate. Only
+ * whole cells have that spread in the model already. A moved prediction has an error of its own too.
+ */
+function ordinaryDeviation({ family }: CauseCandidate, fit: ConditionFit): number {
+  if (family.level === "path" && family.effect !== "share") return 0;
+  const isWholeCells = "on" in family.derate && family.derate.on === "cell";
+  const moved = (fit.dataset.prediction?.errorPercent ?? 0) / 100;
+  return Math.hypot(isWholeCells ? 0 : cellDeviation(fit), moved);
+}
+
+/** The least size at which a candidate with this standard error is a cause. `z` is what it has to reach. */
+export function leastSize(
+  candidate: CauseCandidate,
+  fit: ConditionFit,
+  standardError: number,
+  z: number,
+): number {
+  return Math.max(z * Math.hypot(standardError, ordinaryDeviation(candidate, fit)), cornerAllowance(fit));
+}
+
+/** Why a candidate that the search chose is no finding, if it is none. */
+export function doubtAbout(candidate: CauseCandidate, fit: ConditionFit): Cause["doubt"] {
+  const { selection } = fit.search;
+  const { coefficient, z, goal } = selection.trialOf(selection.chosen.indexOf(candidate));
+  const size = Math.abs(coefficient) / fit.sizer.speed;
+  const standardError = size / Math.abs(z);
+  const allowance = cornerAllowance(fit);
+  if (allowance > 0 && size - Z_95 * standardError < allowance) return "corner";
+  const ordinary = ordinaryDeviation(candidate, fit);
+  return ordinary > 0 && size < goal * Math.hypot(standardError, ordinary) ? "spread" : undefined;
+}
