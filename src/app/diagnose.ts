@@ -63,9 +63,9 @@ async function diagnosisOf(
   thread: RankingThread,
   progress: Progress,
 ): Promise<Diagnosis> {
+  const ranking = thread.rank(project.select(scope, fromSpeedpaths).dataset, settings, progress);
   const selections = project.selectEveryCondition(scope, fromSpeedpaths);
   const [dataset, ...otherConditions] = selections.map((selection) => selection.dataset);
-  const ranking = thread.rank(dataset, settings, progress);
   const { features, seed } = settings;
   const ownConditionOnly = scope.condition !== undefined;
   const causes = findCauses(dataset, { features, seed, otherConditions, ownConditionOnly }, progress);

@@ -1,13 +1,13 @@
-import { SparseMatrix } from "../learn/regression/matrix.ts";
 import type { SparseVector } from "../learn/regression/sparse.ts";
 import type { DesignStage, Path } from "../model/design.ts";
 import type { StageFamily } from "./family.ts";
 import { forEachGate } from "./path-gates.ts";
 
-/** One gate on one path. */
+/** Keeps a gate with very many neighbours, such as a clock buffer, from costing quadratic time. */
+const MOST_COMPARED = 32;
+
+/** One gate on a path, with its neighbours there. Paths that cross a gate in the same way share the object. */
 export interface Crossing {
-  /** Indexes the paths. */
-  row: number;
   stage: DesignStage;
   driver: DesignStage | undefined;
   /** How the next stage, or the setup time, responds to this gate's output slew; 0 where that is not known. */
@@ -15,23 +15,18 @@ export interface Crossing {
   /** -1 in the capture clock. */
   sign: 1 | -1;
   isClock: boolean;
-}
-
-/** The class of each crossing, as an index into `ids`, or -1. */
-interface Classes {
-  ids: string[];
-  classOf: Int32Array;
-  members?: Map<string, Crossing[]>;
+  /** The paths that cross it, in ascending order. */
+  rows: number[];
 }
 
 /** Every gate of some paths, from which the columns of any stage family are summed. */
 export class Crossings {
   private static readonly remembered = new WeakMap<Path[], Crossings>();
 
-  /** In order of path. */
   readonly all: Crossing[] = [];
-  private readonly paths: Path[];
-  private readonly classes = new Map<StageFamily, Classes>();
+  /** Scratch space with an entry for each path, all zero between uses. */
+  private readonly sums: Float64Array;
+  private readonly classes = new Map<StageFamily, Map<string, Crossing[]>>();
 
   /** Remembered, since sorting stages into classes is costly and several analyses ask for the same. */
   static of(paths: Path[]): Crossings {
@@ -40,71 +35,89 @@ export class Crossings {
   }
 
   private constructor(paths: Path[]) {
-    this.paths = paths;
+    this.sums = new Float64Array(paths.length);
+    const byStage = new Map<DesignStage, Crossing[]>();
     paths.forEach((path, row) => {
-      const dataEnd = this.all.length + path.stages.length;
+      let visited = 0;
       forEachGate(path, (stage, driver, sign, driven) => {
-        const isClock = this.all.length >= dataEnd;
+        const isClock = visited++ >= path.stages.length;
         const next = driven ? driven.sensitivity : isClock ? undefined : path.setupSensitivity;
-        this.all.push({ row, stage, driver, drivenSlewPs: next?.slewPs ?? 0, sign, isClock });
+        const drivenSlewPs = next?.slewPs ?? 0;
+        let alike = byStage.get(stage);
+        if (!alike) byStage.set(stage, (alike = []));
+        const known = alike.find(
+          (one) =>
+            one.driver === driver &&
+            one.drivenSlewPs === drivenSlewPs &&
+            one.sign === sign &&
+            one.isClock === isClock,
+        );
+        if (known) return known.rows.push(row);
+        const crossing = { stage, driver, drivenSlewPs, sign, isClock, rows: [row] };
+        if (alike.length < MOST_COMPARED) alike.push(crossing);
+        return this.all.push(crossing);
       });
     });
   }
 
-  /** For each class on at least `leastPaths`, the sum of an amount over each path's crossings in it. */
+  /** The crossings in each of a family's classes. */
+  classesOf(family: StageFamily): Map<string, Crossing[]> {
+    if (!this.classes.has(family)) {
+      const classes = Map.groupBy(this.all, ({ stage, driver }) => family.classOf(stage, driver));
+      classes.delete(undefined);
+      this.classes.set(family, classes as Map<string, Crossing[]>);
+    }
+    return this.classes.get(family)!;
+  }
+
+  /** The sum of an amount over each path's crossings among these. */
+  column(crossings: Crossing[], amountOf: (crossing: Crossing) => number): SparseVector {
+    const { sums } = this;
+    const rows: number[] = [];
+    for (const crossing of crossings) {
+      const amount = amountOf(crossing);
+      if (amount === 0) continue;
+      for (const row of crossing.rows) {
+        if (sums[row] === 0) rows.push(row);
+        sums[row] += amount;
+      }
+    }
+    const sorted = new Int32Array(rows).sort();
+    const [index, value] = [new Int32Array(rows.length), new Float64Array(rows.length)];
+    let count = 0;
+    for (const row of sorted) {
+      if (sums[row] === 0) continue;
+      index[count] = row;
+      value[count++] = sums[row];
+      sums[row] = 0;
+    }
+    return count === rows.length
+      ? { index, value }
+      : { index: index.slice(0, count), value: value.slice(0, count) };
+  }
+
+  /** The column of each class that is on at least `leastPaths`. */
   columns(
     family: StageFamily,
     amountOf: (crossing: Crossing) => number,
     leastPaths = 1,
   ): Map<string, SparseVector> {
-    const { all } = this;
-    const { ids, classOf } = this.classesIn(family);
-    const [classes, rows] = [new Int32Array(all.length), new Int32Array(all.length)];
-    const amounts = new Float64Array(all.length);
-    let count = 0;
-    for (let k = 0; k < all.length; k++) {
-      amounts[count] = classOf[k] < 0 ? 0 : amountOf(all[k]);
-      if (amounts[count] === 0) continue;
-      classes[count] = classOf[k];
-      rows[count++] = all[k].row;
-    }
-    const matrix = SparseMatrix.fromEntries(
-      classes.subarray(0, count),
-      rows,
-      amounts,
-      ids.length,
-      this.paths.length,
-    );
     const columns = new Map<string, SparseVector>();
-    ids.forEach((id, k) => {
-      if (matrix.start[k + 1] - matrix.start[k] >= leastPaths) columns.set(id, matrix.row(k));
-    });
+    for (const [id, crossings] of this.classesOf(family)) {
+      if (crossings.reduce((count, { rows }) => count + rows.length, 0) < leastPaths) continue;
+      const column = this.column(crossings, amountOf);
+      if (column.index.length >= leastPaths) columns.set(id, column);
+    }
     return columns;
   }
+}
 
-  /** The crossings in one class. */
-  inClass(family: StageFamily, id: string): Crossing[] {
-    const classes = this.classesIn(family);
-    if (!classes.members) {
-      const groups = classes.ids.map((): Crossing[] => []);
-      this.all.forEach((crossing, k) => classes.classOf[k] >= 0 && groups[classes.classOf[k]].push(crossing));
-      classes.members = new Map(classes.ids.map((one, k) => [one, groups[k]]));
-    }
-    return classes.members.get(id) ?? [];
+/** The mean of an amount over all the times that these are crossed. */
+export function meanOver(crossings: Crossing[], amountOf: (crossing: Crossing) => number): number {
+  let [total, count] = [0, 0];
+  for (const crossing of crossings) {
+    total += crossing.rows.length * amountOf(crossing);
+    count += crossing.rows.length;
   }
-
-  private classesIn(family: StageFamily): Classes {
-    let classes = this.classes.get(family);
-    if (classes) return classes;
-    this.classes.set(family, (classes = { ids: [], classOf: new Int32Array(this.all.length) }));
-    const { ids, classOf } = classes;
-    const indexOf = new Map<string | undefined, number>([[undefined, -1]]);
-    this.all.forEach(({ stage, driver }, k) => {
-      const id = family.classOf(stage, driver);
-      let index = indexOf.get(id);
-      if (index === undefined) indexOf.set(id, (index = ids.push(id!) - 1));
-      classOf[k] = index;
-    });
-    return classes;
-  }
+  return total / count;
 }

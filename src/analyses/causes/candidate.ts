@@ -17,7 +17,7 @@ export interface CauseCandidate extends Candidate<CauseCandidate> {
   family: CauseFamily;
   columnsOn: ColumnBuilder;
   /** For one that acts on gates: where the measured paths cross them, and the delay that it acts on there. */
-  gates?: { crossings(): Crossing[]; delayPs(crossing: Crossing): number };
+  gates?: { crossings: Crossing[]; delayPs(crossing: Crossing): number };
   /** For a value that is not a delay. Each step of it counts as one path's delay. */
   step?: string;
   /** How a cell is off, where not by a share of its own delay alone. */

@@ -62,7 +62,7 @@ function demoteLoneGates(candidates: CauseCandidate[]): void {
   for (const candidate of candidates) {
     const { family, gates } = candidate;
     if (family.level !== "stage" || family === instance) continue;
-    const crossings = gates!.crossings();
+    const { crossings } = gates!;
     if (crossings.some(({ stage }) => stage.instance !== crossings[0].stage.instance)) continue;
     candidate.threshold = instanceThreshold + (family === cell ? 0.2 : 0.4);
     candidate.kind = undefined;

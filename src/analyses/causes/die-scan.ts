@@ -80,7 +80,7 @@ function gateCandidates({ paths, typicalPs, dieCount }: PathMeans): GateCandidat
         column,
         threshold,
         least,
-        stage: crossings.inClass(instance, id)[0].stage,
+        stage: crossings.classesOf(instance).get(id)![0].stage,
       };
       if (!rise.has(id) || !fall.has(id)) return [whole];
       const onEdge = { ...whole, threshold: threshold + EDGE_HANDICAP };
@@ -122,10 +122,9 @@ class QuickLook {
     this.variance = rowVariances(typical, variancesAt(typical, sizes));
     const extra = this.variance.map((variance, i) => variance * missingShare[i]);
     this.fit = fitUnder(typical, { sizes, response: typical.y, extra });
-    const random = new Random(SEED);
-    const draws = Array.from({ length: DRAWS }, () =>
-      this.fit.project(this.fit.covariance.draw(random).solved),
-    );
+    const draws = this.fit.covariance
+      .draws(DRAWS, new Random(SEED))
+      .map(({ solved }) => this.fit.project(solved));
     this.information = meanSquares(this.columns.timesEach(draws));
     this.precision = meanSquares(draws);
   }

@@ -1,4 +1,4 @@
-import { RowsByKey } from "../../learn/regression/matrix.ts";
+import { Crossings, meanOver, type Crossing } from "../../features/crossings.ts";
 import type { SparseVector } from "../../learn/regression/sparse.ts";
 import { mean } from "../../learn/statistics.ts";
 import type { Cause } from "../../model/causes.ts";
@@ -30,21 +30,16 @@ export function footprintOf({ column, region, step, gates, form }: CauseCandidat
   if (step) return { ...onPaths, occurrence: step, occurrencePs: study.typicalPs };
   if (!gates) return onPaths;
 
-  const isIn = new Set(rows);
-  const crossings = gates.crossings().filter((one) => isIn.has(one.row) && gates.delayPs(one) !== 0);
-  const [columns, stages] = [new RowsByKey<string>(), new Map<string, DesignStage>()];
-  for (const one of crossings) {
-    const { stage, row, sign } = one;
-    if (columns.add(stage.instance, row, sign * gates.delayPs(one))) stages.set(stage.instance, stage);
-  }
-  const instances = Array.from(columns.vectors(), ([name, own]) => ({
-    stage: stages.get(name)!,
-    column: own,
+  const crossings = gates.crossings.filter((one) => gates.delayPs(one) !== 0);
+  const signedPs = (one: Crossing): number => one.sign * gates.delayPs(one);
+  const instances = Array.from(Map.groupBy(crossings, ({ stage }) => stage.instance).values(), (own) => ({
+    stage: own[0].stage,
+    column: Crossings.of(study.paths).column(own, signedPs),
   }));
   instances.sort((a, b) => b.column.index.length - a.column.index.length);
   if (region) return { ...onPaths, instances };
 
-  const occurrencePs = mean(crossings.map(gates.delayPs));
+  const occurrencePs = meanOver(crossings, gates.delayPs);
   return {
     ...onPaths,
     instances,
@@ -52,6 +47,6 @@ export function footprintOf({ column, region, step, gates, form }: CauseCandidat
     occurrencePs,
     inClockTree: crossings.every(({ isClock }) => isClock) || undefined,
     slewShare:
-      form === "with-slew" ? occurrencePs / mean(crossings.map(({ stage }) => stage.cellPs)) - 1 : undefined,
+      form === "with-slew" ? occurrencePs / meanOver(crossings, ({ stage }) => stage.cellPs) - 1 : undefined,
   };
 }

@@ -1,5 +1,5 @@
 import { cell } from "../../features/cell.ts";
-import { Crossings } from "../../features/crossings.ts";
+import { Crossings, type Crossing } from "../../features/crossings.ts";
 import type { Variances } from "../../learn/regression/covariance.ts";
 import { SparseMatrix } from "../../learn/regression/matrix.ts";
 import { NormalEquations } from "../../learn/regression/normal-equations.ts";
@@ -41,18 +41,18 @@ export class RandomEffects {
   private readonly columnCount: number;
 
   constructor(paths: Path[], predictedPs: Float64Array) {
+    const crossings = Crossings.of(paths);
     let count = 0;
-    for (const stage of new Set(Crossings.of(paths).all.map((crossing) => crossing.stage))) {
+    for (const { stage } of crossings.all) {
       let columns = this.gates.get(stage.instance);
       if (!columns)
         this.gates.set(stage.instance, (columns = { rise: undefined, fall: undefined, both: undefined }));
       columns[edgeOf(stage)] ??= count++;
       if (columns.rise !== undefined && columns.fall !== undefined) columns.both ??= count++;
-      const id = cell.classOf(stage, undefined);
-      if (id !== undefined && !this.cells.has(id)) this.cells.set(id, { column: count++, stage });
     }
+    for (const [id, [{ stage }]] of crossings.classesOf(cell)) this.cells.set(id, { column: count++, stage });
     this.columnCount = count;
-    this.z = new NormalEquations(this.columnsOn(paths));
+    this.z = new NormalEquations(this.columnsOn(paths), undefined, this.cells.size);
 
     const [noEffects, byEdge, byGate, byCell] = Array.from({ length: 4 }, () => new Float64Array(count));
     for (const { rise, fall, both } of this.gates.values()) {
@@ -72,17 +72,14 @@ export class RandomEffects {
 
   /** The columns of Z over any paths. Cells and gates that no measured path crosses are not among them. */
   columnsOn(paths: Path[]): SparseMatrix {
-    const [columns, rows, delaysPs]: number[][] = [[], [], []];
-    const known = new Map<DesignStage, number[]>();
-    for (const { stage, row, sign } of Crossings.of(paths).all) {
-      if (!known.has(stage)) known.set(stage, this.columnsOf(stage));
-      for (const column of known.get(stage)!) {
-        columns.push(column);
-        rows.push(row);
-        delaysPs.push(sign * stage.cellPs);
-      }
-    }
-    return SparseMatrix.fromEntries(columns, rows, delaysPs, this.columnCount, paths.length);
+    const crossings = Crossings.of(paths);
+    const members = Array.from({ length: this.columnCount }, (): Crossing[] => []);
+    for (const crossing of crossings.all)
+      for (const column of this.columnsOf(crossing.stage)) members[column].push(crossing);
+    return SparseMatrix.of(
+      members.map((own) => crossings.column(own, ({ stage, sign }) => sign * stage.cellPs)),
+      paths.length,
+    );
   }
 
   /** The variance of a gate's effect, as a share of its delay. */

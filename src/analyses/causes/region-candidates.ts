@@ -124,7 +124,7 @@ class Regions {
       columnsOn,
       region: { ...region, inUserUnits: this.inUserUnits },
       gates: {
-        crossings: () => Crossings.of(this.paths).all,
+        crossings: Crossings.of(this.paths).all,
         delayPs: ({ stage: { xUm, yUm, cellPs } }) =>
           xUm === undefined || yUm === undefined ? 0 : cellPs * weightAt(region, xUm, yUm, 1),
       },

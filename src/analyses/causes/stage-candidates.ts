@@ -1,8 +1,7 @@
 import { cell } from "../../features/cell.ts";
-import { Crossings, type Crossing } from "../../features/crossings.ts";
+import { Crossings, meanOver, type Crossing } from "../../features/crossings.ts";
 import type { StageFamily } from "../../features/family.ts";
 import type { Stepwise } from "../../learn/regression/stepwise.ts";
-import { mean } from "../../learn/statistics.ts";
 import { LEAST_SUPPORT, type CauseCandidate, type ColumnBuilder } from "./candidate.ts";
 import type { PathSet } from "./path-means.ts";
 
@@ -31,7 +30,7 @@ export function stageCandidates(
     column,
     threshold: 0,
     columnsOn,
-    gates: { crossings: () => crossings.inClass(family, id), delayPs },
+    gates: { crossings: crossings.classesOf(family).get(id)!, delayPs },
   }));
 }
 
@@ -55,7 +54,7 @@ export function otherFormsOf(cells: CauseCandidate[], study: PathSet): CauseCand
     });
 
   const meansPs = new Map(
-    cells.map(({ id, gates }) => [id, mean(gates!.crossings().map(({ stage }) => stage.cellPs))]),
+    cells.map(({ id, gates }) => [id, meanOver(gates!.crossings, ({ stage }) => stage.cellPs)]),
   );
   const hasSlews = Crossings.of(study.paths).all.some(({ drivenSlewPs }) => drivenSlewPs !== 0);
   return [

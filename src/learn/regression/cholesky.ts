@@ -48,6 +48,70 @@ export class Cholesky {
     return u;
   }
 
+  /** Four right-hand sides share each pass over the factor, which is what takes the time. */
+  solveEach(rights: Float64Array[]): Float64Array[] {
+    const solutions: Float64Array[] = [];
+    for (let from = 0; from + 4 <= rights.length; from += 4) {
+      const interleaved = new Float64Array(4 * this.diagonal.length);
+      const four = rights.slice(from, from + 4);
+      four.forEach((right, lane) => {
+        for (let j = 0; j < right.length; j++) interleaved[4 * j + lane] = right[j];
+      });
+      this.forwardFour(interleaved);
+      this.backwardFour(interleaved);
+      four.forEach((right, lane) => {
+        const solution = new Float64Array(right.length);
+        for (let j = 0; j < right.length; j++) solution[j] = interleaved[4 * j + lane];
+        solutions.push(solution);
+      });
+    }
+    return [...solutions, ...rights.slice(solutions.length).map((right) => this.solve(right))];
+  }
+
+  private forwardFour(u: Float64Array): void {
+    const { lower } = this;
+    const { order, start, row } = this.pattern;
+    for (let step = 0; step < order.length; step++) {
+      const at = 4 * order[step];
+      const a = u[at],
+        b = u[at + 1],
+        c = u[at + 2],
+        d = u[at + 3];
+      for (let k = start[step], end = start[step + 1]; k < end; k++) {
+        const to = 4 * row[k];
+        const entry = lower[k];
+        u[to] -= entry * a;
+        u[to + 1] -= entry * b;
+        u[to + 2] -= entry * c;
+        u[to + 3] -= entry * d;
+      }
+    }
+  }
+
+  private backwardFour(u: Float64Array): void {
+    const { lower, diagonal } = this;
+    const { order, start, row } = this.pattern;
+    for (let step = order.length - 1; step >= 0; step--) {
+      let a = 0,
+        b = 0,
+        c = 0,
+        d = 0;
+      for (let k = start[step], end = start[step + 1]; k < end; k++) {
+        const from = 4 * row[k];
+        const entry = lower[k];
+        a += entry * u[from];
+        b += entry * u[from + 1];
+        c += entry * u[from + 2];
+        d += entry * u[from + 3];
+      }
+      const at = 4 * order[step];
+      u[at] = u[at] / diagonal[step] - a;
+      u[at + 1] = u[at + 1] / diagonal[step] - b;
+      u[at + 2] = u[at + 2] / diagonal[step] - c;
+      u[at + 3] = u[at + 3] / diagonal[step] - d;
+    }
+  }
+
   private subtractColumn(work: Float64Array, step: number, from: number): void {
     const { lower } = this;
     const { start, row } = this.pattern;

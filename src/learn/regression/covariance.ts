@@ -55,6 +55,21 @@ export class Covariance {
     return result;
   }
 
+  /** Σ⁻¹ v for each v, sharing the passes over Z and its factor. */
+  solveEach(vectors: Float64Array[]): Float64Array[] {
+    const { weight, z } = this;
+    const results = vectors.map((v) => {
+      const weighted = new Float64Array(v.length);
+      for (let i = 0; i < v.length; i++) weighted[i] = weight[i] * v[i];
+      return weighted;
+    });
+    z.rows.timesEach(this.solver.solveEach(z.columns.timesEach(results))).forEach((shared, m) => {
+      const result = results[m];
+      for (let i = 0; i < result.length; i++) result[i] -= weight[i] * shared[i];
+    });
+    return results;
+  }
+
   /** Σ⁻¹ x, remembered for the columns most recently asked for. */
   solveColumn(x: SparseVector): Float64Array {
     const { solvedColumns } = this;
@@ -74,20 +89,27 @@ export class Covariance {
   }
 
   /** Noise with the given variances, from random signs: they estimate second moments best. */
+  draws(count: number, random: Random, variances = this.variances): Draw[] {
+    const [effectSizes, ownSizes] = [variances.effects.map(Math.sqrt), variances.rows.map(Math.sqrt)];
+    const effects = Array.from({ length: count }, () => withRandomSigns(effectSizes, random));
+    const noises = this.z.rows.timesEach(effects);
+    for (const noise of noises) {
+      const own = withRandomSigns(ownSizes, random);
+      for (let i = 0; i < noise.length; i++) noise[i] = this.weight[i] > 0 ? noise[i] + own[i] : 0;
+    }
+    return this.solveEach(noises).map((solved, m) => ({ effects: effects[m], noise: noises[m], solved }));
+  }
+
   draw(random: Random, variances = this.variances): Draw {
-    const effects = randomSigns(variances.effects, random);
-    const noise = this.z.rows.times(effects);
-    const own = randomSigns(variances.rows, random);
-    for (let i = 0; i < noise.length; i++) noise[i] = this.weight[i] > 0 ? noise[i] + own[i] : 0;
-    return { effects, noise, solved: this.solve(noise) };
+    return this.draws(1, random, variances)[0];
   }
 }
 
-function randomSigns(variances: Float64Array, random: Random): Float64Array {
-  const result = new Float64Array(variances.length);
+function withRandomSigns(sizes: Float64Array, random: Random): Float64Array {
+  const result = new Float64Array(sizes.length);
   for (let i = 0, bits = 0; i < result.length; i++, bits >>= 1) {
     if (i % 24 === 0) bits = random.below(1 << 24);
-    result[i] = (2 * (bits & 1) - 1) * Math.sqrt(variances[i]);
+    result[i] = (2 * (bits & 1) - 1) * sizes[i];
   }
   return result;
 }

@@ -10,6 +10,8 @@ const MOST_ITERATIONS = 3000;
 
 export interface Solver {
   solve(right: Float64Array): Float64Array;
+  /** As `solve` for each, but may be quicker. */
+  solveEach(rights: Float64Array[]): Float64Array[];
   /** Set once any solution has fallen short of the tolerance. */
   failed?: boolean;
 }
@@ -25,11 +27,12 @@ export class NormalEquations {
   readonly squares: SparseMatrix;
   private readonly pattern?: Elimination;
 
-  constructor(columns: SparseMatrix, mostWorkPerEntry = MOST_WORK_PER_ENTRY) {
+  /** The last `denseCount` columns may reach rows all over Z. */
+  constructor(columns: SparseMatrix, mostWorkPerEntry = MOST_WORK_PER_ENTRY, denseCount = 0) {
     this.columns = columns;
     this.rows = columns.transposed();
     this.squares = this.rows.squared();
-    this.pattern = minimumDegree(this.rows, columns, mostWorkPerEntry * columns.index.length);
+    this.pattern = minimumDegree(this.rows, columns, mostWorkPerEntry * columns.index.length, denseCount);
   }
 
   solver(weight: Float64Array, ridge: Float64Array): Solver {
@@ -50,6 +53,9 @@ export class NormalEquations {
 /** For the matrix that `apply` multiplies by, preconditioned by its diagonal. */
 function conjugateGradients(diagonal: Float64Array, apply: (u: Float64Array) => Float64Array): Solver {
   return {
+    solveEach(rights) {
+      return rights.map((right) => this.solve(right));
+    },
     solve(right) {
       const [solution, residual] = [new Float64Array(right.length), right.slice()];
       const direction = residual.map((value, j) => value / diagonal[j]);

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "./matrix.ts";
+import { SparseMatrix } from "./matrix.ts";
 
 /** The order in which a Cholesky factorisation takes its variables, and the factor's non-zeros. */
 export interface Elimination {
@@ -132,38 +132,91 @@ class CliqueGraph {
   }
 }
 
-/**
- * Orders the variables of Z'Z, given Z by rows and by columns, so that its factor stays sparse: approximate
- * minimum degree (Amestoy, Davis and Duff, 1996). Gives up where the factorisation would take more than
- * `mostWork` multiplications.
- */
-export function minimumDegree(
+/** Undefined where the factorisation would take more than `mostWork` multiplications. */
+function minimumDegreeOrder(
   rows: SparseMatrix,
   columns: SparseMatrix,
   mostWork: number,
-): Elimination | undefined {
+): Int32Array | undefined {
   const count = columns.rowCount;
   const graph = new CliqueGraph(rows, columns);
   const queue = new DegreeQueue(count);
   for (let variable = 0; variable < count; variable++) queue.set(variable, graph.gather(variable));
 
-  const [order, stepOf] = [new Int32Array(count), new Int32Array(count)];
+  const order = new Int32Array(count);
   for (let step = 0, work = 0; step < count; step++) {
-    const pivot = queue.take();
-    order[step] = pivot;
-    stepOf[pivot] = step;
-    const size = graph.eliminate(pivot, (variable, outside, inside) =>
+    order[step] = queue.take();
+    const size = graph.eliminate(order[step], (variable, outside, inside) =>
       queue.set(variable, Math.min(inside + Math.min(outside, queue.degree[variable] - 1), count - step - 2)),
     );
     work += size ** 2 / 2;
     if (work + size ** 3 / 6 > mostWork) return undefined;
   }
+  return order;
+}
 
-  // The cliques that elimination made are the factor's columns.
-  const start = graph.start.slice(rows.rowCount).map((at) => at - rows.index.length);
-  const row = graph.members.slice(rows.index.length, rows.index.length + start[count]);
-  for (let k = 0; k < row.length; k++) row[k] = stepOf[row[k]];
-  for (let step = 0; step < count; step++) row.subarray(start[step], start[step + 1]).sort();
-  for (let k = 0; k < row.length; k++) row[k] = order[row[k]];
+/**
+ * The factor's non-zeros for an order. A step's column joins the rows of Z that begin there with the columns of
+ * its children in the elimination tree (Liu, 1990).
+ */
+function eliminationIn(order: Int32Array, rows: SparseMatrix): Elimination {
+  const stepOf = new Int32Array(order.length);
+  order.forEach((variable, step) => (stepOf[variable] = step));
+  const waiting = Array.from(order, (): Int32Array[] => []);
+  const steps = rows.index.map((variable) => stepOf[variable]);
+  for (let i = 0; i < rows.rowCount; i++) {
+    const own = steps.subarray(rows.start[i], rows.start[i + 1]).sort();
+    if (own.length > 0) waiting[own[0]].push(own);
+  }
+
+  const [start, seenAt] = [new Int32Array(order.length + 1), new Int32Array(order.length).fill(-1)];
+  const found = new Int32Array(order.length);
+  const columns = waiting.map((parts, step) => {
+    let count = 0;
+    for (const part of parts) {
+      for (let k = 1; k < part.length; k++) {
+        if (seenAt[part[k]] !== step) found[count++] = part[k];
+        seenAt[part[k]] = step;
+      }
+    }
+    const column = parts.length === 1 ? parts[0].subarray(1) : found.slice(0, count).sort();
+    if (count > 0) waiting[column[0]].push(column);
+    start[step + 1] = start[step] + count;
+    return column;
+  });
+  const row = new Int32Array(start[order.length]);
+  columns.forEach((column, step) => {
+    for (let k = 0; k < column.length; k++) row[start[step] + k] = order[column[k]];
+  });
   return { order, stepOf, start, row };
+}
+
+/**
+ * Orders the variables of Z'Z, given Z by rows and by columns, so that its factor stays sparse: approximate
+ * minimum degree (Amestoy, Davis and Duff, 1996). Gives up where the factorisation would take more than
+ * `mostWork` multiplications. The last `denseCount` columns stay last, since weighing them would take most of
+ * the time and put them there anyway.
+ */
+export function minimumDegree(
+  rows: SparseMatrix,
+  columns: SparseMatrix,
+  mostWork: number,
+  denseCount = 0,
+): Elimination | undefined {
+  const { start, index, value, rowCount: count } = columns;
+  const end = start[count - denseCount];
+  const sparse = new SparseMatrix(
+    start.subarray(0, count - denseCount + 1),
+    index.subarray(0, end),
+    value.subarray(0, end),
+    rows.rowCount,
+  );
+  const first = minimumDegreeOrder(denseCount > 0 ? sparse.transposed() : rows, sparse, mostWork);
+  return (
+    first &&
+    eliminationIn(
+      Int32Array.from({ length: count }, (_, step) => first[step] ?? step),
+      rows,
+    )
+  );
 }

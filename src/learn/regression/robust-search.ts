@@ -97,8 +97,7 @@ export function select<C extends Candidate<C>>(
   { seed, leastSupport, ...options }: SearchOptions,
 ): { selection: Stepwise<C>; complete: boolean } {
   const fit = fitUnder(problem, noise);
-  const random = new Random(seed);
-  const draws = Array.from({ length: DRAWS }, () => fit.covariance.draw(random));
+  const draws = fit.covariance.draws(DRAWS, new Random(seed));
   // With few rows, one cause so inflates the noise that it hides itself, unless the scale follows the misfit.
   // With many, the estimated components are the better guide: the misfit mostly reflects the smallest of them.
   const isFew = fit.freedom < FEW_ROWS && problem.side.every((side) => side === 0);

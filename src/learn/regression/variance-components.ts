@@ -41,9 +41,8 @@ export function estimateComponents(
   const expectedForms = (source: Variances): Float64Array => {
     const mean = new Float64Array(components.length);
     const isEmpty = [source.effects, source.rows].every((part) => part.every((variance) => variance === 0));
-    for (let draw = 0; draw < drawCount && !isEmpty; draw++) {
-      addDense(mean, forms(fit.project(covariance.draw(random, source).solved)), 1 / drawCount);
-    }
+    for (const { solved } of covariance.draws(isEmpty ? 0 : drawCount, random, source))
+      addDense(mean, forms(fit.project(solved)), 1 / drawCount);
     return mean;
   };
 
