@@ -1,4 +1,5 @@
 import { correlate as correlateDataset } from "../analyses/correlate/correlate.ts";
+import { speedWarnings } from "../analyses/correlate/speed-comparison.ts";
 import { afterCornerWarning } from "../model/corners.ts";
 import { conditionName } from "../model/silicon.ts";
 import { loadProject, measuredInput, projectInput } from "./project.ts";
@@ -20,7 +21,7 @@ export const correlate = query(measuredInput, ({ project: file, scope, fromSpeed
     simulated: project.simulated,
     unmatched,
     leftOut,
-    warnings,
+    warnings: [...warnings, ...speedWarnings(correlation.speedComparisons)],
   };
 });
 

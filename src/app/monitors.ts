@@ -136,9 +136,11 @@ export const selectionChoices = query(projectInput, ({ project }) => {
     paths: design.paths.length,
     hasNetlist: sources.some(({ netlist }) => netlist),
     cells: Array.from(cells, ([cell, paths]) => ({ cell, paths })).sort((a, b) => b.paths - a.paths),
-    families: EFFECT_FAMILIES.filter((family) => isAvailable(family, design.paths, [])).map(
-      ({ id, title }) => ({ id, title }),
-    ),
+    families: EFFECT_FAMILIES.filter((family) => isAvailable(family, design.paths, [])).map((family) => ({
+      id: family.id,
+      title: family.title,
+      isPlace: family.level === "path" && family.effect === "place",
+    })),
   };
 });
 

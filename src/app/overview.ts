@@ -8,6 +8,7 @@ import { standAlone } from "../analyses/dataset/unpredicted.ts";
 import { assembleDesign } from "../analyses/design/assemble.ts";
 import { designCoverage, type JoinShare } from "../analyses/design/coverage.ts";
 import { CAUSE_FAMILIES, FAMILIES, isAvailable } from "../features/families.ts";
+import type { FeatureFamily, PathFamily } from "../features/family.ts";
 import type { Design } from "../model/design.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import { conditionName, dieName } from "../model/silicon.ts";
@@ -30,6 +31,14 @@ export interface Match {
   joinedBy: JoinedTester["joinedBy"];
 }
 
+export interface FamilySummary extends Pick<FeatureFamily, "id" | "title" | "needs" | "level"> {
+  available: boolean;
+  hasKernel: boolean;
+  /** Of a family of real values. */
+  unit?: PathFamily["unit"];
+  effect?: PathFamily["effect"];
+}
+
 /** How a set of files fits together. */
 export interface Fit extends Omit<CornerOverview, "warnings"> {
   /** By the hash of each tester file. Empty without a timing report, when there is nothing to match. */
@@ -43,7 +52,7 @@ export interface Fit extends Omit<CornerOverview, "warnings"> {
   measurements: number;
   clocks: ClockPeriod[];
   shares: JoinShare[];
-  families: { id: string; title: string; needs: string; available: boolean; hasKernel: boolean }[];
+  families: FamilySummary[];
   choices: ScopeChoices;
   /** Those of `choices.conditions` at which some path was measured. */
   measuredConditions: string[];
@@ -102,9 +111,18 @@ export function fitOf(design: Design, sources: Source[], corners = new Corners(s
     clocks: periods.clocks,
     shares,
     families: CAUSE_FAMILIES.map((family) => {
-      const { id, title, needs } = family;
+      const { id, title, needs, level } = family;
+      const values = family.level === "path" && { unit: family.unit, effect: family.effect };
       const hasKernel = FAMILIES.includes(family) && family.level !== "die";
-      return { id, title, needs, hasKernel, available: isAvailable(family, comparable, dies) };
+      return {
+        id,
+        title,
+        needs,
+        level,
+        ...values,
+        hasKernel,
+        available: isAvailable(family, comparable, dies),
+      };
     }),
     ...libraries,
     choices: scopeChoices(design, sources),

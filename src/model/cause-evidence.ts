@@ -1,5 +1,5 @@
 import type { Cause, CauseAnalysis, Consistency, DieDefect, RelativeSize } from "./causes.ts";
-import { isWorthSaying } from "./corners.ts";
+import { basisSentences } from "./corners.ts";
 import type { IntervalRow } from "./plot.ts";
 import { conditionName } from "./silicon.ts";
 import { countOf, signed } from "./words.ts";
@@ -19,13 +19,10 @@ export function sizeRow<Color>(
 }
 
 /** Which conditions a diagnosis covers, and what silicon was compared with at the first. */
-export function basisSentences({ conditions = [], prediction }: CauseAnalysis): string[] {
+export function conditionSentences({ conditions = [], prediction }: CauseAnalysis): string[] {
   const names = conditions.map(({ name }) => name);
   const covered = `Causes were sized at ${countOf(names.length, "condition")}: ${names.join("; ")}. The other figures are at ${names[0]}.`;
-  return [
-    ...(names.length > 1 ? [covered] : []),
-    ...(isWorthSaying(prediction) ? [prediction.sentence] : []),
-  ];
+  return [...(names.length > 1 ? [covered] : []), ...basisSentences(prediction)];
 }
 
 /** A cause's sizes as a curve against voltage for each temperature. Empty without two voltages to compare. */

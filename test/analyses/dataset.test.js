@@ -1,7 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { findCauses } from "../../src/analyses/causes/find-causes.ts";
 import { correlate } from "../../src/analyses/correlate/correlate.ts";
 import { selectDataset } from "../../src/analyses/dataset/select.ts";
 import { assembleDesign } from "../../src/analyses/design/assemble.ts";
+import { deviation, mean } from "../../src/learn/statistics.ts";
 import { sourcesOf, textSource } from "../support/datasets.js";
 import { reportText } from "../support/samples.js";
 import { hasShared, sharedFile } from "../support/shared.js";
@@ -159,5 +161,22 @@ describe.skipIf(!hasShared)("real files", () => {
       pathDeviationPs: expect.closeTo(21.3, 1),
       locationR2: expect.closeTo(0.57, 2),
     });
+  });
+
+  it("takes the ring oscillators' bowl for one cause", async () => {
+    const sources = await sourcesOf([sharedFile("formats/silicon/ring-oscillators-mhz.csv")]);
+    const { causes } = findCauses(selectDataset(assembleDesign(sources), sources).dataset, { seed: 1 });
+    expect(causes.filter(({ significant }) => significant)).toMatchObject([{ region: { shape: "surface" } }]);
+  });
+
+  it("does not let a die that lacks a test inflate the deviation of dies", async () => {
+    const sources = await sourcesOf([sharedFile("formats/stdf/teradyne_a530_lot2.stdf.gz")]);
+    const { dataset } = selectDataset(assembleDesign(sources), sources);
+    const { die, measuredPs } = dataset.observations;
+    const whole = [...Map.groupBy(measuredPs, (_, i) => die[i]).values()].filter(
+      ({ length }) => length === 2,
+    );
+    expect(whole).toHaveLength(dataset.dies.length - 1);
+    expect(correlate(dataset).figures.dieDeviationPs / deviation(whole.map(mean))).toBeCloseTo(1, 1);
   });
 });

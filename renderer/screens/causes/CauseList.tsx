@@ -103,7 +103,7 @@ export function CauseList({
       {rows(false).length > 0 && (
         <Text size="xs" c="dimmed" mt="xs" px={9}>
           <Term
-            means={`Of ${countOf(analysis.candidates, "feature")} tried, noise alone can produce these. A cause must reach |z| = ${fixed(analysis.thresholdZ)}.`}
+            means={`Of ${countOf(analysis.candidates, "feature")} tried, noise or the prediction's own errors can produce these. A cause must reach |z| = ${fixed(analysis.thresholdZ)}.`}
           >
             Near misses: not findings
           </Term>

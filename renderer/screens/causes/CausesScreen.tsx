@@ -1,6 +1,6 @@
 import { Button, NativeSelect, Text } from "@mantine/core";
 import { useEffect, useState, type ReactElement } from "react";
-import { basisSentences } from "../../../src/model/cause-evidence.ts";
+import { conditionSentences } from "../../../src/model/cause-evidence.ts";
 import type { RankingSettings } from "../../../src/model/ranking-settings.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
 import { Figures } from "../../components/Figures.tsx";
@@ -63,7 +63,7 @@ function Findings({ run, runs }: { run: ShownRun; runs: DiagnosisRun[] }): React
   return (
     <>
       <Text size="sm" c="dimmed">
-        {basisSentences(result.causes).join(" ")}
+        {conditionSentences(result.causes).join(" ")}
       </Text>
       <Figures figures={figuresOf(result)} />
       <TabSet tabs={tabs} value={tab} onChange={(value) => useView.setState({ tab: value })} />

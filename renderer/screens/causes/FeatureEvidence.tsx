@@ -1,5 +1,6 @@
 import { Button } from "@mantine/core";
 import type { ReactElement } from "react";
+import type { FamilySummary } from "../../../src/app/overview.ts";
 import type { Measured } from "../../../src/app/project.ts";
 import { plain } from "../../../src/model/plot.ts";
 import { countOf } from "../../../src/model/words.ts";
@@ -18,20 +19,16 @@ interface FeatureEvidenceProps {
   measured: Measured;
 }
 
-const DIE_LEVEL = ["die", "wafer", "lot"];
-const COUNTED = /^(cell|load|vt|metal|via):/;
-
-function axisOf(feature: string): string {
-  if (COUNTED.test(feature)) return "Stages on the path (count)";
-  if (feature.startsWith("user:")) return `${plain(feature.slice("user:".length))} (your unit)`;
-  return feature === "span" ? "Span (µm)" : "On the path (ps)";
+function axisOf({ level, unit }: FamilySummary, title: string): string {
+  return level === "stage" ? "Stages on the path (count)" : `${plain(title)} (${unit ?? "your unit"})`;
 }
 
 function ValueScatter({
   feature,
   title,
   measured: { scope, fromSpeedpaths },
-}: FeatureEvidenceProps): ReactElement {
+  family,
+}: FeatureEvidenceProps & { family: FamilySummary }): ReactElement {
   const { project } = useProject();
   const { main } = usePalette();
   const query = useAnswer("featureValues", { project, scope, fromSpeedpaths, feature });
@@ -54,7 +51,11 @@ function ValueScatter({
                 Show {countOf(having.length, "path")}
               </Button>
             }
-            x={{ title: axisOf(feature), zeroline: false, ...(COUNTED.test(feature) && { dtick: 1 }) }}
+            x={{
+              title: axisOf(family, title),
+              zeroline: false,
+              ...(family.level === "stage" && { dtick: 1 }),
+            }}
             y={{ title: "Mismatch (ps)" }}
             clouds={[{ points, color: main }]}
           />
@@ -65,17 +66,21 @@ function ValueScatter({
 }
 
 /** The raw data behind a ranked feature. */
-export function FeatureEvidence(props: FeatureEvidenceProps): ReactElement {
+export function FeatureEvidence(props: FeatureEvidenceProps): ReactElement | null {
   const { project } = useProject();
   const { feature } = props;
   const { scope, fromSpeedpaths } = props.measured;
-  const isMapped = feature === "location" || DIE_LEVEL.includes(feature);
+  const family = useAnswer("overview", { project }).data?.families.find(
+    ({ id }) => id === feature.split(":", 1)[0],
+  );
+  const isMapped = family?.effect === "place" || family?.level === "die";
   const correlation = useAnswer("correlate", isMapped ? { project, scope, fromSpeedpaths } : undefined);
-  if (!isMapped) return <ValueScatter {...props} />;
+  if (!family) return null;
+  if (!isMapped) return <ValueScatter {...props} family={family} />;
   return (
     <Loaded query={correlation}>
       {({ byPath, byDie, dieArea }) =>
-        feature === "location" ? (
+        family.effect === "place" ? (
           <MismatchMap byPath={byPath} dieArea={dieArea} />
         ) : (
           <SpeedByWafer dies={byDie} />

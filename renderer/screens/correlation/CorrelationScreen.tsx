@@ -59,7 +59,8 @@ function figuresOf({ figures, hasPrediction, condition, prediction }: OutputOf<"
     {
       label: "Die to die",
       value: dieDeviationPs !== null && `${fixed(dieDeviationPs)} ps`,
-      means: "The standard deviation of the dies' mean mismatch.",
+      means:
+        "The standard deviation of the dies' speed, on the average path. Each die is judged on the paths that it has.",
     },
     {
       label: "Path to path",

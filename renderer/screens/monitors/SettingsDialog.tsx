@@ -61,9 +61,9 @@ export function SettingsDialog({ choices, initial, onDone }: SettingsDialogProps
       onPending={(is) => setPending((now) => ({ ...now, [key]: is }))}
     />
   );
-  const families = choices.families.map(({ id, title }) => ({
+  const families = choices.families.map(({ id, title, isPlace }) => ({
     value: id,
-    label: id === "location" ? "Die regions" : title,
+    label: isPlace ? "Die regions" : title,
   }));
   return (
     <Modal opened onClose={() => onDone()} title="Selection settings" size={960}>
@@ -84,7 +84,7 @@ export function SettingsDialog({ choices, initial, onDone }: SettingsDialogProps
             value={settings.features}
             onChange={(features) => change({ features })}
           />
-          {settings.features.includes("location") &&
+          {choices.families.some(({ id, isPlace }) => isPlace && settings.features.includes(id)) &&
             number("regionsAcross", { label: "Regions across the die", ...whole(64) })}
           {number("repeats", {
             label: "Paths for each effect",

@@ -40,7 +40,7 @@ export function candidatesFor(study: Study, families: CauseFamily[], falseAlarm:
       candidate.threshold = threshold;
       // A library with several wrong cells probably has more. Elsewhere a run of finds may be one misfit.
       if (family === cell) candidate.kind = cell.id;
-      if (family.level === "stage" || family.nonNegative)
+      if (family.level === "stage" || family.nonNegative || family.effect === "place")
         candidate.least = LEAST_POSSIBLE_SIZE * study.roughSpeed;
     }
   }

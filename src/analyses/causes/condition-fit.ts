@@ -20,6 +20,8 @@ export interface ConditionSearch {
   study: Study;
   search: CauseSearch;
   findings: Finding[];
+  /** Choices that stay in the fit, so that their misfit is not blamed on others, but are never reported. */
+  misfits: CauseCandidate[];
 }
 
 /**
@@ -32,6 +34,7 @@ export class ConditionFit implements ConditionSearch {
   readonly study: Study;
   readonly search: CauseSearch;
   readonly findings: Finding[];
+  readonly misfits: CauseCandidate[];
   /** The columns of `fit` after those of overall speed. */
   readonly terms: CauseCandidate[];
   readonly fit: Gls;
@@ -41,10 +44,14 @@ export class ConditionFit implements ConditionSearch {
 
   /** `own` are candidates of this condition's search, and `others` were found at other conditions. */
   constructor(found: ConditionSearch, own: CauseCandidate[], others: CauseCandidate[]) {
-    ({ dataset: this.dataset, study: this.study, search: this.search, findings: this.findings } = found);
-    const { study, search } = found;
-    this.name = conditionName(found.dataset.condition);
-    this.terms = [...own, ...others];
+    const { dataset, study, search, findings, misfits } = found;
+    this.dataset = dataset;
+    this.study = study;
+    this.search = search;
+    this.findings = findings;
+    this.misfits = misfits;
+    this.name = conditionName(dataset.condition);
+    this.terms = [...own, ...misfits, ...others];
     const brought = columnsOn(others, study);
     const columns = this.terms.map((term) => brought.get(term) ?? term.column);
     const hasCells = this.terms.some(({ id }) => study.random.cells.has(id));

@@ -1,5 +1,6 @@
 import { causeFamilyOf } from "../../features/families.ts";
 import { median } from "../../learn/statistics.ts";
+import { causesAtFirstCondition } from "../../model/calibration.ts";
 import type { Cause, CauseAnalysis, CellError } from "../../model/causes.ts";
 import type { CellDerate, ClockDerate, DeratePlan, EdgeFactor } from "../../model/derates.ts";
 import type { Design, DesignStage, Path } from "../../model/design.ts";
@@ -58,9 +59,9 @@ export function planDerates(analysis: CauseAnalysis, design: Design, isCalibrati
   const usesByCell = Map.groupBy(uses, ({ stage }) => stage.cell);
   const usesByInstance = Map.groupBy(uses, ({ stage }) => stage.instance);
 
-  const isHere = ({ condition }: Cause): boolean => !condition || condition === analysis.conditions?.[0].name;
+  const here = causesAtFirstCondition(analysis);
   const usable = Map.groupBy(
-    significant.filter((cause) => isHere(cause) && correctionOf(cause).relative > -1),
+    here.filter((cause) => correctionOf(cause).relative > -1),
     targetOf,
   );
   const smallErrors = isCalibration
@@ -90,7 +91,7 @@ export function planDerates(analysis: CauseAnalysis, design: Design, isCalibrati
     nets: wire && { factor: 1 + wire.relative, reasons: [wire.sentence] },
     inexpressible: significant
       .filter(({ sentence }) => !expressed.has(sentence))
-      .map((cause) => ({ id: cause.id, sentence: cause.sentence, why: whyNot(cause, isHere(cause)) })),
+      .map((cause) => ({ id: cause.id, sentence: cause.sentence, why: whyNot(cause, here.includes(cause)) })),
     notes: notesOn(analysis, uses, derates),
   };
 }

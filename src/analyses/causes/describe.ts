@@ -108,12 +108,12 @@ function instancesOf(
 
 function otherEdgeOf({ id }: CauseCandidate, fit: ConditionFit): Cause["otherEdge"] {
   const otherId = id.replace(/(rise|fall)$/, (edge) => (edge === "rise" ? "fall" : "rise"));
-  const { candidates, chosen } = fit.search.selection;
+  const { candidates } = fit.search.selection;
   const other = [...fit.terms, ...candidates].find((candidate) => candidate.id === otherId);
   if (otherId === id || !other) return undefined;
   const estimate = fit.terms.includes(other) ? fit.estimateOf(other) : fit.fit.tryColumn(other.column);
   if (!(estimate.information > 0 && estimate.coefficient >= other.least!)) return undefined;
-  const significant = chosen.includes(other) && !doubtAbout(other, fit);
+  const significant = fit.findings.some(({ trial }) => trial.candidate === other) && !doubtAbout(other, fit);
   return { id: otherId, significant, ...fit.sizer.sizeOf(estimate) };
 }
 

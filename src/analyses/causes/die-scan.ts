@@ -8,7 +8,6 @@ import { Gls } from "../../learn/regression/gls.ts";
 import { SparseMatrix } from "../../learn/regression/matrix.ts";
 import {
   fitUnder,
-  noiseAt,
   robustSearch,
   rowVariances,
   startingNoise,
@@ -23,7 +22,7 @@ import { EXACT } from "../../model/silicon.ts";
 import type { Edge } from "../../model/timing.ts";
 import { LEAST_SUPPORT } from "./candidate.ts";
 import { dieResiduals, type DieResiduals } from "./die-residuals.ts";
-import { rivalsOf } from "./findings.ts";
+import { misfitsOf, rivalsOf } from "./findings.ts";
 import type { PathMeans } from "./path-means.ts";
 
 /** The chance that pure noise gives any defect at one condition. */
@@ -197,13 +196,13 @@ export function scanDies(dataset: Dataset, means: PathMeans): DieScan {
   const defects = dies.flatMap((die) => {
     const residuals = residualsOf(die);
     if (exactValues(residuals).length < LEAST_RESULTS || !look.isOdd(residuals)) return [];
-    const { selection } = robustSearch(residuals, gates, options, noiseAt(residuals, sizes));
-    return selection.chosen.map((_, k) => ({
-      die,
-      trial: selection.trialOf(k),
-      rivals: rivalsOf(selection, k),
-      residuals,
-    }));
+    const { selection } = robustSearch(residuals, gates, options);
+    const misfits = misfitsOf(selection);
+    return selection.chosen.flatMap((gate, k) =>
+      misfits.includes(gate)
+        ? []
+        : { die, trial: selection.trialOf(k), rivals: rivalsOf(selection, k), residuals },
+    );
   });
   // A die less the mean of the others varies by more than the die does.
   const localVariance = random.gateVariance(sizes) * (1 - 1 / Math.max(mean(counts), 2));

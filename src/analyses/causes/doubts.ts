@@ -6,6 +6,8 @@ import type { ConditionFit } from "./condition-fit.ts";
 
 /** A change of corner moves nothing by more than this many deviations of what it does to the cells. */
 const CORNER_DEVIATIONS = 8;
+/** A part that stays as it was is off by just the gap, and one such as wire may even move the other way. */
+const CORNER_MARGIN = 1.5;
 
 function cellDeviation({ study, search, sizer }: ConditionFit): number {
   return Math.sqrt(study.random.cellVariance(search.noise.sizes)) / sizer.speed;
@@ -13,14 +15,16 @@ function cellDeviation({ study, search, sizer }: ConditionFit): number {
 
 /**
  * The size that could be nothing but the corner, where the prediction is for another one than silicon's. A change
- * of corner can leave one part as it was, or move it twice as far as the whole. Where all cells moved alike,
- * though, the data shows that it did little more than scale every delay.
+ * of corner can leave one part of a delay as it was, as it does wire, or move it twice as far as the whole. Where
+ * all cells moved nearly alike, though, the data shows that it does little to one gate that it does not do to all.
  */
-function cornerAllowance(fit: ConditionFit): number {
-  const { dataset, study } = fit;
-  if (!dataset.prediction?.otherCorner) return 0;
-  const gap = Math.max(study.roughSpeed, 1 / study.roughSpeed) - 1;
-  return study.random.cells.size === 0 ? gap : Math.min(gap, CORNER_DEVIATIONS * cellDeviation(fit));
+function cornerAllowance({ family }: CauseCandidate, fit: ConditionFit): number {
+  if (!fit.dataset.prediction?.otherCorner) return 0;
+  const speeds = [fit.study.roughSpeed, fit.sizer.speed];
+  const gap = Math.max(...speeds.flatMap((speed) => [speed, 1 / speed])) - 1;
+  if (family.level === "stage" || family.effect === "place")
+    return Math.min(gap, CORNER_DEVIATIONS * cellDeviation(fit));
+  return family.effect === "slope" ? 0 : CORNER_MARGIN * gap;
 }
 
 /**
@@ -42,7 +46,10 @@ export function leastSize(
   standardError: number,
   z: number,
 ): number {
-  return Math.max(z * Math.hypot(standardError, ordinaryDeviation(candidate, fit)), cornerAllowance(fit));
+  return Math.max(
+    z * Math.hypot(standardError, ordinaryDeviation(candidate, fit)),
+    cornerAllowance(candidate, fit),
+  );
 }
 
 /** Why a candidate that the search chose is no finding, if it is none. */
@@ -51,7 +58,7 @@ export function doubtAbout(candidate: CauseCandidate, fit: ConditionFit): Cause[
   const { coefficient, z, goal } = selection.trialOf(selection.chosen.indexOf(candidate));
   const size = Math.abs(coefficient) / fit.sizer.speed;
   const standardError = size / Math.abs(z);
-  const allowance = cornerAllowance(fit);
+  const allowance = cornerAllowance(candidate, fit);
   if (allowance > 0 && size - Z_95 * standardError < allowance) return "corner";
   const ordinary = ordinaryDeviation(candidate, fit);
   return ordinary > 0 && size < goal * Math.hypot(standardError, ordinary) ? "spread" : undefined;

@@ -12,7 +12,7 @@ import type { ConditionFit, ConditionSearch } from "./condition-fit.ts";
 import { consistencyOf } from "./consistency.ts";
 import { describeCause, detectionLimits } from "./describe.ts";
 import { dieDefectsOf } from "./die-defects.ts";
-import { chosenFindings, nearMisses } from "./findings.ts";
+import { chosenFindings, misfitsOf, nearMisses } from "./findings.ts";
 import { forecast, type Forecast } from "./forecast.ts";
 import { testOnHeldOut } from "./held-out.ts";
 import { pathMismatch, unexplainedIn } from "./mismatch.ts";
@@ -54,7 +54,8 @@ export function findCauses(
     progress("Searching for causes", c / datasets.length);
     const study = studyOf(one);
     const search = searchForCauses(study, families, seed, ownConditionOnly ? 1 : datasets.length);
-    return { dataset: one, study, search, findings: chosenFindings(search.selection) };
+    const misfits = misfitsOf(search.selection);
+    return { dataset: one, study, search, misfits, findings: chosenFindings(search.selection, misfits) };
   });
   const { fits, joint } = joinConditions(searches, ownConditionOnly);
   const [first] = fits;

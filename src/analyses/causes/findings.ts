@@ -25,7 +25,7 @@ function closeTo<C extends Named<C>>(selection: Stepwise<C>, k: number): Trial<C
   const { z } = selection.trialOf(k);
   return selection
     .rivals(k, 2 * MOST_ALTERNATIVES, TOLD_APART)
-    .filter((rival) => rival.z ** 2 >= z ** 2 - TOLD_APART);
+    .filter((rival) => rival.isPossible && rival.z ** 2 >= z ** 2 - TOLD_APART);
 }
 
 /** The other features that the data cannot tell from the chosen `k`, each once and the likeliest first. */
@@ -38,8 +38,25 @@ export function rivalsOf<C extends Named<C>>(
   return close.filter(({ candidate: { id } }) => !ids.has(id) && ids.add(id)).slice(0, MOST_ALTERNATIVES);
 }
 
-export function chosenFindings(selection: Stepwise<CauseCandidate>): Finding[] {
-  return selection.chosen.map(({ id, region }, k) => {
+/**
+ * The choices that describe a bad fit and not silicon: those whose size is impossible, and those that are there
+ * mostly to offset them.
+ */
+export function misfitsOf<C extends Candidate<C>>(selection: Stepwise<C>): C[] {
+  const possible = selection.chosen
+    .map((_, k) => selection.trialOf(k))
+    .filter(({ isPossible }) => isPossible);
+  if (possible.length === selection.chosen.length) return [];
+  const alone = selection.at(possible.map(({ candidate }) => candidate));
+  const sound = possible.filter(({ coefficient }, k) => alone.trialOf(k).coefficient / coefficient > 0.5);
+  return selection.chosen.filter((one) => !sound.some(({ candidate }) => candidate === one));
+}
+
+/** The choices, less `misfits`. */
+export function chosenFindings(selection: Stepwise<CauseCandidate>, misfits: CauseCandidate[]): Finding[] {
+  return selection.chosen.flatMap((chosen, k) => {
+    if (misfits.includes(chosen)) return [];
+    const { id, region } = chosen;
     const [trial, close] = [selection.trialOf(k), closeTo(selection, k)];
     const otherForms = close.filter(
       ({ candidate, z }) => !region && candidate.id === id && z ** 2 >= trial.z ** 2 - FORM_TOLD_APART,
@@ -52,7 +69,7 @@ export function chosenFindings(selection: Stepwise<CauseCandidate>): Finding[] {
 export function nearMisses(selection: Stepwise<CauseCandidate>): Finding[] {
   const misses: Trial<CauseCandidate>[] = [];
   let { fit } = selection;
-  for (const trial of selection.runnersUp(3 * NEAR_MISSES, 0.3)) {
+  for (const trial of selection.runnersUp(3 * NEAR_MISSES, 0.3).filter(({ isPossible }) => isPossible)) {
     const isListed = misses.some(({ candidate }) => candidate.id === trial.candidate.id);
     if (misses.length === NEAR_MISSES || isListed || Math.abs(selection.tryOn(fit, trial.candidate).z) < 2)
       continue;

@@ -145,7 +145,7 @@ export function regionCandidates(family: PathFamily, paths: PathSet): CauseCandi
     ...regions.shaped(kind, parameters, reach),
     tuned(others) {
       const tuned = fitShape(others, regions.shapeOf(kind), parameters);
-      return { ...shaped(kind, tuned), threshold: this.threshold };
+      return { ...shaped(kind, tuned), threshold: this.threshold, least: this.least };
     },
   });
   const terms = quadraticTerms(bounds);
@@ -154,7 +154,11 @@ export function regionCandidates(family: PathFamily, paths: PathSet): CauseCandi
     ...regions.surface(sumOf(terms, factors)),
     tuned(others) {
       const { coefficients } = others.refit([...others.columns, ...termColumns]);
-      return { ...quadratic(coefficients.subarray(others.columns.length)), threshold: this.threshold };
+      return {
+        ...quadratic(coefficients.subarray(others.columns.length)),
+        threshold: this.threshold,
+        least: this.least,
+      };
     },
   });
   const kinds = [gradients(bounds), ...GRID_RADII.map((share) => spots(bounds, share))];

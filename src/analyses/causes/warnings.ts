@@ -5,6 +5,7 @@ import type { Dataset } from "../../model/dataset.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { dieName } from "../../model/silicon.ts";
 import { countOf, listOf } from "../../model/words.ts";
+import { speedFitWarnings } from "../dataset/speeds-warning.ts";
 import type { ConditionSearch } from "./condition-fit.ts";
 import { MOST_CAUSES } from "./search.ts";
 import { titleOf } from "./sentences.ts";
@@ -43,13 +44,7 @@ export function measurementWarnings(dataset: Dataset): Diagnostic[] {
       hint: "Widen the tester's search range for narrower intervals.",
     });
   }
-  if (!byDie.converged) {
-    warnings.push({
-      code: "causes.speeds-not-converged",
-      message: "The fit of the dies' speeds did not settle, so the paths' means are approximate.",
-      hint: "Dies that share few paths, or that mostly ran off the tester's range, can cause this. Try leaving them out.",
-    });
-  }
+  warnings.push(...speedFitWarnings(byDie));
   if (dieCount === 1) {
     warnings.push({
       code: "causes.one-die",
@@ -70,16 +65,7 @@ export function defectWarnings(defects: DieDefect[]): Diagnostic[] {
     }));
 }
 
-/** The size itself is not given, since it would be taken for a finding. */
-export function badFitWarning(title: string): Diagnostic {
-  return {
-    code: "causes.bad-fit",
-    message: `The paths through ${title} are faster than they could be even if it took no time, so the model fits them badly. That is not a finding.`,
-    hint: "Check that their tests are joined to the right paths, and whether one die spoils them.",
-  };
-}
-
-export function searchWarnings({ study, search }: ConditionSearch): Diagnostic[] {
+export function searchWarnings({ study, search, misfits }: ConditionSearch): Diagnostic[] {
   const { selection, noise, complete, converged } = search;
   const warnings: Diagnostic[] = [];
   const alone = study.paths.filter((_, i) => noise.extra[i] === Infinity).map(({ number }) => `${number}`);
@@ -94,11 +80,11 @@ export function searchWarnings({ study, search }: ConditionSearch): Diagnostic[]
     selection.chosen
       .filter(({ column: { index } }) => index.filter(isAffected).length > share * index.length)
       .map(({ id, region }) => titleOf(id, region));
-  const misfits = titlesWhere(MOST_LONE_SHARE, (i) => noise.extra[i] === Infinity);
-  if (misfits.length > 0) {
+  const unfollowed = titlesWhere(MOST_LONE_SHARE, (i) => noise.extra[i] === Infinity);
+  if (unfollowed.length > 0) {
     warnings.push({
       code: "causes.poor-fit",
-      message: `Many paths through ${listOf(misfits)} do not follow it, so the true cause is probably narrower.`,
+      message: `Many paths through ${listOf(unfollowed)} do not follow it, so the true cause is probably narrower.`,
       hint: "A rule may show what else the slow paths have in common.",
     });
   }
@@ -110,8 +96,14 @@ export function searchWarnings({ study, search }: ConditionSearch): Diagnostic[]
       hint: "Widen the tester's search range.",
     });
   }
-  const impossible = selection.impossibleRunnerUp()?.candidate;
-  if (impossible) warnings.push(badFitWarning(titleOf(impossible.id, impossible.region)));
+  if (misfits.length > 0) {
+    // Their sizes are not given, since they would be taken for findings.
+    warnings.push({
+      code: "causes.bad-fit",
+      message: `The paths through ${listOf(misfits.map(({ id, region }) => titleOf(id, region)))} fit only with a size that is physically impossible. That is a sign of bad data, and not a finding.`,
+      hint: "Check that their tests are joined to the right paths, and whether one die spoils them.",
+    });
+  }
   const hasSensitivities = study.paths.some(({ stages }) => stages.some(({ sensitivity }) => sensitivity));
   if (!hasSensitivities && selection.chosen.some(({ family }) => family === wireCapacitance)) {
     warnings.push({

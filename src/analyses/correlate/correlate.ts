@@ -1,8 +1,10 @@
 import { MultivariateLinearRegression, SimpleLinearRegression } from "ml-regression";
 import { correlation, deviation, mean, ranks } from "../../learn/statistics.ts";
+import type { SpeedComparison } from "../../model/causes.ts";
 import type { Dataset } from "../../model/dataset.ts";
 import { EXACT } from "../../model/silicon.ts";
 import { countOf, fixed, percent } from "../../model/words.ts";
+import { compareSpeeds } from "./speed-comparison.ts";
 import { summariseDies, summarisePaths, type DieSummary, type PathSummary } from "./summaries.ts";
 
 /** A figure that the data cannot give is null. Bounds are counted, and take no part in any other figure. */
@@ -19,7 +21,7 @@ export interface CorrelationFigures {
   interceptPs: number | null;
   r: number | null;
   rankCorrelation: number | null;
-  /** Standard deviations of the dies' and of the paths' mean mismatch. */
+  /** Standard deviations of the dies' speed, on the average path, and of the paths' mean mismatch. */
   dieDeviationPs: number | null;
   pathDeviationPs: number | null;
   /** The share of the paths' mismatch that a quadratic in x and y explains. */
@@ -38,6 +40,7 @@ export interface Correlation {
   /** With rank 1 for the slowest. */
   byPath: (PathSummary & { predictedRank: number; measuredRank: number })[];
   byDie: DieSummary[];
+  speedComparisons: SpeedComparison[];
   /** Of every path's mismatch on every die. */
   histogram: Histogram;
 }
@@ -131,7 +134,7 @@ export function correlate(dataset: Dataset): Correlation {
     interceptPs: known(line?.intercept),
     r: comparable ? known(correlation(predicted, measured)) : null,
     rankCorrelation: comparable ? known(correlation(predictedRanks, measuredRanks)) : null,
-    dieDeviationPs: known(deviation(byDie.map((die) => die.meanMismatchPs))),
+    dieDeviationPs: known(deviation(byDie.map(({ speed }) => speed)) * Math.abs(mean(measured))),
     pathDeviationPs: known(deviation(measured.map((value, i) => value - predicted[i]))),
     locationR2: known(locationR2(paths)),
   };
@@ -145,6 +148,10 @@ export function correlate(dataset: Dataset): Correlation {
     figures,
     byPath,
     byDie,
+    speedComparisons: compareSpeeds(
+      byDie,
+      byDie.map(({ speed }) => 1 + speed),
+    ),
     histogram: histogramOf(mismatchPs.subarray(0, exact)),
   };
 }

@@ -1,4 +1,4 @@
-import { median, robustDeviation } from "../../learn/statistics.ts";
+import { mean, median, robustDeviation } from "../../learn/statistics.ts";
 import type { Dataset } from "../../model/dataset.ts";
 import { dieName, EXACT, waferName, type Die } from "../../model/silicon.ts";
 import { fixed, percent } from "../../model/words.ts";
@@ -32,6 +32,8 @@ export interface DieSummary extends Die {
 const FEWEST_DIES_FOR_OUTLIERS = 8;
 const OUTLIER_DEVIATIONS = 4;
 const OUTLIER_SCATTER_RATIO = 3;
+const MOST_PASSES = 30;
+const SETTLED = 1e-5;
 
 /** Count, mean and sum of squared deviations of the exact observations in each group. */
 function moments(
@@ -88,15 +90,36 @@ function flagOutliers(dies: DieSummary[]): void {
   }
 }
 
+/**
+ * Fits measured = the die's factor × the path's level, so that a die is compared with the others only on the
+ * paths that it has (iterative proportional fitting). With no result missing, the first pass is exact.
+ */
+function fitFactors(dataset: Dataset): { factor: Float64Array; levelPs: Float64Array } {
+  const { path, die, measuredPs } = dataset.observations;
+  const byDie = (valueOf: (i: number) => number): Float64Array =>
+    moments(dataset, die, dataset.dies.length, valueOf).mean;
+  const [pathMeanPs, dieMeanPs] = [pathMoments(dataset).mean, byDie((i) => measuredPs[i])];
+  let levelPs = pathMeanPs;
+  for (let pass = 1; ; pass++) {
+    const expectedPs = byDie((i) => levelPs[path[i]]);
+    const ratios = dieMeanPs.map((ps, j) => ps / expectedPs[j]);
+    const average = mean(ratios.filter(Number.isFinite));
+    const factor = ratios.map((ratio) => ratio / average);
+    const meanFactor = moments(dataset, path, dataset.paths.length, (i) => factor[die[i]]).mean;
+    const previous = levelPs;
+    levelPs = pathMeanPs.map((ps, i) => ps / (meanFactor[i] || 1));
+    const hasMoved = levelPs.some((ps, i) => Math.abs(ps - previous[i]) > SETTLED * Math.abs(ps));
+    if (!hasMoved || pass === MOST_PASSES) return { factor, levelPs };
+  }
+}
+
 export function summariseDies(dataset: Dataset): DieSummary[] {
   const { path, die, measuredPs } = dataset.observations;
-  const pathMeanPs = pathMoments(dataset).mean;
   const byDie = (valueOf: (i: number) => number): ReturnType<typeof moments> =>
     moments(dataset, die, dataset.dies.length, valueOf);
   const mismatch = byDie((i) => measuredPs[i] - dataset.predictedPs[path[i]]);
-  const [ownPs, othersPs] = [byDie((i) => measuredPs[i]).mean, byDie((i) => pathMeanPs[path[i]]).mean];
-  const ratio = ownPs.map((own, i) => own / othersPs[i]);
-  const scatter = byDie((i) => (measuredPs[i] - ratio[die[i]] * pathMeanPs[path[i]]) ** 2).mean;
+  const { factor, levelPs } = fitFactors(dataset);
+  const scatter = byDie((i) => (measuredPs[i] - factor[die[i]] * levelPs[path[i]]) ** 2).mean;
   const dies = dataset.dies
     .map((one, i) => ({
       ...one,
@@ -104,7 +127,7 @@ export function summariseDies(dataset: Dataset): DieSummary[] {
       waferName: waferName(one),
       paths: mismatch.count[i],
       meanMismatchPs: mismatch.mean[i],
-      speed: ratio[i] - 1,
+      speed: factor[i] - 1,
       scatterPs: Math.sqrt(scatter[i]),
     }))
     .filter(({ paths }) => paths > 0);

@@ -25,6 +25,8 @@ export interface MismatchSplit {
   noisePs2?: number;
   /** The share of the variance of `mismatchPs` that is not that noise. */
   repeatability?: number;
+  /** Whether the fit of the dies' speeds settled. */
+  converged: boolean;
   counts: {
     measurements: number;
     dies: number;
@@ -45,7 +47,7 @@ export function splitMismatch(dataset: Dataset): MismatchSplit {
   dataset.observations.die.forEach((die, i) => {
     if (dataset.observations.bound[i] === EXACT) exactByDie[die]++;
   });
-  const { levels, factor, spread, hasSpread } = fitSpeeds(dataset, exactByDie);
+  const { levels, factor, spread, hasSpread, converged } = fitSpeeds(dataset, exactByDie);
   const known = levels.flatMap((level, path) => (level?.side === EXACT ? { path, ...level } : []));
 
   const predictedPs = Float64Array.from(known, ({ path }) => dataset.predictedPs[path]);
@@ -69,6 +71,7 @@ export function splitMismatch(dataset: Dataset): MismatchSplit {
     dies,
     noisePs2: hasNoise ? mean(known.map(({ path }) => spread[path] ** 2)) : undefined,
     repeatability: hasNoise && variancePs2 > 0 ? Math.max(0, 1 - noiseOfMeanPs2 / variancePs2) : undefined,
+    converged,
     counts: {
       measurements: exactByDie.reduce((sum, count) => sum + count, 0),
       dies: exactByDie.filter((count) => count > 0).length,

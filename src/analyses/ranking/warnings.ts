@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { countOf, fixed, percent } from "../../model/words.ts";
+import { speedFitWarnings } from "../dataset/speeds-warning.ts";
 import type { MismatchSplit } from "./split-mismatch.ts";
 
 const LEAST_USEFUL_R2 = 0.1;
@@ -7,9 +8,10 @@ const LEAST_USEFUL_REPEATABILITY = 0.5;
 
 /** What was left out of the measurements, or changed in them. */
 export function measurementWarnings({
+  converged,
   counts: { boundedPaths, outliers, limitedPaths },
 }: MismatchSplit): Diagnostic[] {
-  const warnings: Diagnostic[] = [];
+  const warnings = speedFitWarnings({ converged });
   if (boundedPaths > 0) {
     warnings.push({
       code: "ranking.bounds-left-out",

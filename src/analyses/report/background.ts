@@ -1,4 +1,5 @@
 // What a reviewer needs to judge the findings: the files, the settings, and the limits.
+import type { Diagnostic } from "../../model/diagnostic.ts";
 import { METHOD_TITLES, type MonitorSettings } from "../../model/monitors.ts";
 import type { RankingSettings } from "../../model/ranking-settings.ts";
 import { sectionOf, type Point, type Section } from "../../model/report.ts";
@@ -123,8 +124,12 @@ export function limitsSection({
   monitors,
 }: Findings): Section {
   const causes = diagnosis?.result.causes;
+  // Both judge the same measurements, and would give one warning twice with slightly different figures.
+  const isRepeated = ({ code }: Diagnostic): boolean =>
+    !diagnosis?.stale && !!diagnosis?.result.warnings.some((other) => other.code === code);
   const warnings = point("Warnings", [
-    ...[correlation, diagnosis?.result, speedpaths?.result, monitors?.result].flatMap(
+    ...(correlation?.warnings ?? []).map((warning) => !isRepeated(warning) && warning.message),
+    ...[diagnosis?.result, speedpaths?.result, monitors?.result].flatMap(
       (part) => part?.warnings.map(({ message }) => message) ?? [],
     ),
     ...files.flatMap(({ name, warnings: own }) => own.map(({ message }) => `${name}: ${message}`)),
@@ -143,7 +148,8 @@ export function limitsSection({
         found &&
           "A cause says where measured delay departs from the prediction. Its physical reason is still to be confirmed.",
         causes && "Only what the measured paths cross can be found.",
-        nearMisses.length > 0 && `Not significant, so perhaps noise: ${listOf(nearMisses)}.`,
+        nearMisses.length > 0 &&
+          `Not findings, since noise or the prediction's own errors could give them: ${listOf(nearMisses)}.`,
       ]),
       ...warnings,
       ...point("Data left out", [

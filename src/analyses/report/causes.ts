@@ -1,6 +1,6 @@
 // The diagnosis as a whole: its verdict, each cause, and what the causes predict.
 import { calibrationRows } from "../../model/calibration.ts";
-import { basisSentences, SIZE_AXIS, sizeRow } from "../../model/cause-evidence.ts";
+import { conditionSentences, SIZE_AXIS, sizeRow } from "../../model/cause-evidence.ts";
 import type { Cause, CauseAnalysis, HeldOut } from "../../model/causes.ts";
 
 import { predictionRows } from "../../model/predictions.ts";
@@ -98,7 +98,7 @@ function verdictSection(analysis: CauseAnalysis, significant: Cause[]): Section 
     ),
     sentences: [
       found ? SIZE_MEANING : headline,
-      ...basisSentences(analysis),
+      ...conditionSentences(analysis),
       [speed, ...differences, spread].flatMap((part) => part?.sentence ?? []).join(" "),
     ].filter(Boolean),
     nextStep: found ? undefined : "To see smaller causes, measure more paths, through different gates.",

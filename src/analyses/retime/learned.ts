@@ -1,5 +1,6 @@
 import { familyOf } from "../../features/families.ts";
 import { weightAt } from "../../features/regions.ts";
+import { causesAtFirstCondition } from "../../model/calibration.ts";
 import type { Cause, CauseAnalysis } from "../../model/causes.ts";
 import type { DesignStage, Path } from "../../model/design.ts";
 
@@ -16,8 +17,9 @@ export class LearnedCauses {
   readonly #speed: number;
   readonly #siliconPs: Map<number, number>;
 
-  constructor({ causes, speed, predictions }: CauseAnalysis) {
-    this.#causes = causes.filter(({ significant }) => significant);
+  constructor(analysis: CauseAnalysis) {
+    const { speed, predictions } = analysis;
+    this.#causes = causesAtFirstCondition(analysis);
     this.#speed = 1 + (speed?.relative ?? 0);
     this.#siliconPs = new Map(predictions.path.map((path, i) => [path, predictions.siliconPs[i]]));
   }

@@ -22,8 +22,8 @@ export interface Evidence {
 export function evidenceOf(
   data: PatternData,
   statistic: DieStatistic,
-): Evidence & { leftOut: Record<string, number> } {
-  const { delays, leftOut: unusable } = overDies(data, statistic);
+): Evidence & { leftOut: Record<string, number>; converged: boolean } {
+  const { delays, leftOut: unusable, converged } = overDies(data, statistic);
   const leftOut = { ...data.leftOut, ...unusable };
   const paths: TimedPath[] = [];
   const indexes = new Map<Path, number>();
@@ -38,7 +38,7 @@ export function evidenceOf(
     leftOut[reason] = (leftOut[reason] ?? 0) + delay.dies;
     return [];
   });
-  if (paths.length > 0) return { paths, readings, leftOut };
+  if (paths.length > 0) return { paths, readings, leftOut, converged };
   const pathless = readings.reduce((sum, { dies }) => sum + dies, 0);
   if (pathless > 0) leftOut["results of patterns that sensitize no listed path"] = pathless;
   throw nothingToAnalyse(leftOut, data.warnings);

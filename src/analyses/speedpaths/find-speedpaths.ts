@@ -15,6 +15,7 @@ import {
 } from "../../model/speedpaths.ts";
 import { countOf, fixed } from "../../model/words.ts";
 import type { Predict } from "../corners/predictor.ts";
+import { speedFitWarnings } from "../dataset/speeds-warning.ts";
 import { advise, changeBetween, type Standing } from "./closure.ts";
 import type { TimedPath } from "./delay-prior.ts";
 import { evidenceOf, firstOf, type Evidence } from "./evidence.ts";
@@ -141,6 +142,6 @@ export function findSpeedpaths(
     dies: data.dies.length,
     condition: conditionName(data.condition),
     leftOut: evidence.leftOut,
-    warnings: [...data.warnings, ...learningWarnings(learning, patterns)],
+    warnings: [...data.warnings, ...speedFitWarnings(evidence), ...learningWarnings(learning, patterns)],
   };
 }

@@ -36,9 +36,9 @@ function fitDies({ patterns, dies, observations, timed }: PatternData): TwoWayFi
 export function overDies(
   data: PatternData,
   statistic: DieStatistic,
-): { delays: (PatternDelay | undefined)[]; leftOut: Record<string, number> } {
+): { delays: (PatternDelay | undefined)[]; leftOut: Record<string, number>; converged: boolean } {
   const { path, die, measuredPs, bound } = data.observations;
-  const { factor, levels, spread } = fitDies(data);
+  const { factor, levels, spread, converged } = fitDies(data);
   const speeds = factor.filter((speed) => speed > 0);
   if (statistic === "mean-3-sigma" && speeds.length < 2) {
     throw new InputError({
@@ -79,5 +79,9 @@ export function overDies(
     "results far from the same pattern on other dies (the worst die keeps them)": stray,
     "bounds on dies that have no value at all": unplaced,
   };
-  return { delays, leftOut: Object.fromEntries(Object.entries(counts).filter(([, count]) => count > 0)) };
+  return {
+    delays,
+    converged,
+    leftOut: Object.fromEntries(Object.entries(counts).filter(([, count]) => count > 0)),
+  };
 }

@@ -26,6 +26,7 @@ export const correlateCommand = withScopeOptions(
           condition,
           conditions,
           outlierDies,
+          speedComparisons: result.speedComparisons,
           leftOut,
           simulated,
           warnings,

@@ -2,7 +2,7 @@ import { InvalidArgumentError } from "commander";
 import { demo } from "../../app/demo.ts";
 import { diagnose, FAMILY_IDS, type Diagnosis } from "../../app/diagnose.ts";
 import type { NewRun } from "../../app/runs.ts";
-import { basisSentences } from "../../model/cause-evidence.ts";
+import { conditionSentences } from "../../model/cause-evidence.ts";
 import { rankingSettingsSchema } from "../../model/ranking-settings.ts";
 import { countOf, fixed } from "../../model/words.ts";
 import { answering, commaList, command } from "../command.ts";
@@ -39,7 +39,7 @@ function causeLines(analysis: Diagnosis["causes"]): string[] {
       ? ["Defects of single dies:", ...dieDefects.map(({ sentence }) => `  ${sentence}`)]
       : []),
     "",
-    ...basisSentences(analysis),
+    ...conditionSentences(analysis),
     ...[speed, ...speedComparisons, spread, unexplained, heldOut].flatMap((part) => part?.sentence ?? []),
     ...(atRisk.length > 0 ? [risk] : []),
   ];

@@ -88,7 +88,7 @@ export class Covariance {
     return known.get(b)!;
   }
 
-  /** Noise with the given variances, from random signs: they estimate second moments best. */
+  /** Outcomes of noise with the given variances, from random signs: they estimate second moments best. */
   draws(count: number, random: Random, variances = this.variances): Draw[] {
     const [effectSizes, ownSizes] = [variances.effects.map(Math.sqrt), variances.rows.map(Math.sqrt)];
     const effects = Array.from({ length: count }, () => withRandomSigns(effectSizes, random));
@@ -98,10 +98,6 @@ export class Covariance {
       for (let i = 0; i < noise.length; i++) noise[i] = this.weight[i] > 0 ? noise[i] + own[i] : 0;
     }
     return this.solveEach(noises).map((solved, m) => ({ effects: effects[m], noise: noises[m], solved }));
-  }
-
-  draw(random: Random, variances = this.variances): Draw {
-    return this.draws(1, random, variances)[0];
   }
 }
 

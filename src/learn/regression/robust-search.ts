@@ -72,20 +72,49 @@ export function robustSearch<C extends Candidate<C>>(
   problem: Problem,
   candidates: C[],
   options: SearchOptions,
-  noise = startingNoise(problem, options.seed),
 ): Search<C> {
+  let noise = startingNoise(problem, options.seed);
   let chosen: C[] = [];
+  const heard = new Set<number>();
   for (let round = 1; ; round++) {
     const { selection, complete } = select(problem, noise, candidates, chosen, options);
     const decisive = selection.decisiveRows().filter((i) => problem.side[i] === 0);
     const next = reviseNoise(problem, noise, selection, decisive, options.seed, round > 1);
+    const shared = sharedOutliers(problem, next, selection, candidates, options).filter((i) => !heard.has(i));
     // The starting noise is rough, so even a search that it seems to suit is made again.
-    const settled = round > 1 && decisive.length === 0 && isSettled(problem, noise, next);
-    if (settled || !complete || round === MOST_ROUNDS) {
+    const settled = round > 1 && decisive.length + shared.length === 0 && isSettled(problem, noise, next);
+    if (settled || (!complete && round > 1 && decisive.length === 0) || round === MOST_ROUNDS) {
       return { selection, noise, complete, converged: settled && selection.fit.covariance.converged };
+    }
+    for (const i of shared) {
+      heard.add(i);
+      next.extra[i] = 0;
     }
     [noise, chosen] = [next, selection.chosen];
   }
+}
+
+/**
+ * Outliers that are most of one candidate's rows, and all on one side. Worse outliers may have hidden that
+ * candidate in the noise, so they are let back in once, when those are gone.
+ */
+function sharedOutliers<C extends Candidate<C>>(
+  { side }: Problem,
+  { extra }: Noise,
+  { fit }: Stepwise<C>,
+  candidates: C[],
+  { leastSupport }: SearchOptions,
+): number[] {
+  const signs = fit
+    .residual()
+    .map((value, i) => (extra[i] === Infinity && side[i] === 0 ? Math.sign(value) : 0));
+  if (signs.every((sign) => sign === 0)) return [];
+  return candidates.flatMap(({ column: { index } }) => {
+    let agreement = 0;
+    for (const i of index) agreement += signs[i];
+    const isShared = Math.abs(agreement) >= Math.max(leastSupport, index.length / 2);
+    return isShared ? [...index].filter((i) => signs[i] * agreement > 0) : [];
+  });
 }
 
 /** One selection under a given noise. */
@@ -127,14 +156,14 @@ export function variancesAt({ components, known }: Problem, sizes: Float64Array)
   return variances;
 }
 
-/** The noise with given sizes, and with bounds left out. */
-export function noiseAt({ y, side }: Problem, sizes: Float64Array): Noise {
-  return { sizes, response: y, extra: y.map((_, i) => (side[i] === 0 ? 0 : Infinity)) };
-}
-
-/** The noise if the fixed columns are all that there is. It is one step from `guess`, or else from even shares. */
-export function startingNoise(problem: Problem, seed: number, guess = evenSizes(problem)): Noise {
-  const noise = noiseAt(problem, guess);
+/** The noise if the fixed columns are all that there is, with bounds left out. */
+export function startingNoise(problem: Problem, seed: number): Noise {
+  const { y, side } = problem;
+  const noise = {
+    sizes: evenSizes(problem),
+    response: y,
+    extra: y.map((_, i) => (side[i] === 0 ? 0 : Infinity)),
+  };
   const fit = fitUnder(problem, noise);
   const sizes = measureSizes(problem, fit, noise.extra, seed);
   const { heavyTailed: k, components } = problem;

@@ -13,6 +13,8 @@ const LEAST_GAIN = 0.05;
 const MOST_RETUNED = 3;
 /** A row is decisive if less than this share of a choice's z² is left without it. */
 const DECISIVE_SHARE = 0.25;
+/** The evidence that an impossible coefficient costs. */
+const IMPOSSIBLE = 20;
 const ROUNDING = 1e-9;
 
 export interface Candidate<Self> {
@@ -26,7 +28,10 @@ export interface Candidate<Self> {
   kind?: string;
   /** Of the candidates that share a key, one at most is chosen. */
   key?: string;
-  /** A smaller coefficient is impossible, and the candidate is then not chosen however well it fits. */
+  /**
+   * A smaller coefficient is impossible. The candidate can still be chosen with one if nothing else fits nearly as
+   * well, since barring it would only have its misfit spread over others.
+   */
   least?: number;
   /** For a column with free parameters: the version of it that best completes a fit. */
   tuned?(others: Gls): Self;
@@ -37,8 +42,8 @@ export interface Trial<C> extends Estimate {
   z: number;
   /** The |z| that it must reach beside the other choices. */
   goal: number;
-  /** Whether z reaches that, with a coefficient that is possible. */
   passes: boolean;
+  isPossible: boolean;
   /** z² less the square of the threshold and the implausibility: twice the log odds, roughly. */
   evidence: number;
 }
@@ -178,19 +183,6 @@ export class Stepwise<C extends Candidate<C>> {
     return this.shortlist(() => (refitted ??= this.without(k)), others, scores, information, count, isClose);
   }
 
-  /** The candidate that would be added next, were its coefficient not impossible. */
-  impossibleRunnerUp(): Trial<C> | undefined {
-    const { scores, information } = this.standing();
-    const gainOf = (j: number): number => scores[j] ** 2 / information[j];
-    return [...this.candidates.keys()]
-      .filter((j) => scores[j] < information[j] * (this.candidates[j].least ?? -Infinity))
-      .filter((j) => gainOf(j) * SLACK >= this.scale * goalOf(this.candidates[j], this.chosen))
-      .sort((a, b) => gainOf(b) - gainOf(a))
-      .slice(0, SHORTLIST)
-      .map((j) => this.tryOn(this.fit, this.candidates[j]))
-      .find((trial) => Math.abs(trial.z) >= trial.goal);
-  }
-
   /** The same search, standing at another choice. */
   at(chosen: C[]): Stepwise<C> {
     const fixed = this.fit.refit(this.fit.columns.slice(0, this.fixedCount));
@@ -241,10 +233,8 @@ export class Stepwise<C extends Candidate<C>> {
     this.candidates.forEach((candidate, j) => {
       const gain = scores[j] ** 2 / information[j];
       if (!(information[j] > 0 && isHopeful(gain, candidate))) return;
-      // Even allowing for the simulation's error, the coefficient cannot be a possible one.
       const coefficient = scores[j] / information[j];
-      if (Math.max(coefficient * SLACK, coefficient / SLACK) < (candidate.least ?? -Infinity)) return;
-      const prior = goalOf(candidate, taken) + this.options.implausibility(coefficient);
+      const prior = goalOf(candidate, taken) + this.implausibility(candidate, coefficient);
       hopefuls.push({ candidate, evidence: gain / scale - prior });
     });
     const isFree = (candidate: C): boolean =>
@@ -255,10 +245,14 @@ export class Stepwise<C extends Candidate<C>> {
       .values()
       .filter(({ candidate }) => isFree(candidate))
       .map(({ candidate }) => this.tryOn(fit(), candidate, taken))
-      .filter((trial) => trial.information > 0 && isPossible(trial.candidate, trial))
+      .filter((trial) => trial.information > 0)
       .take(count)
       .toArray()
       .sort(byEvidence);
+  }
+
+  private implausibility({ least = -Infinity }: C, coefficient: number): number {
+    return this.options.implausibility(coefficient) + (coefficient < least ? IMPOSSIBLE : 0);
   }
 
   private scaleAt(misfit: number, freedom: number): number {
@@ -269,15 +263,9 @@ export class Stepwise<C extends Candidate<C>> {
     const z = estimate.coefficient * Math.sqrt(estimate.information / this.scaleAt(misfit, freedom));
     const goal = Math.sqrt(goalOf(candidate, others));
     const excess = z ** 2 - goal ** 2;
-    const evidence = excess - this.options.implausibility(estimate.coefficient);
-    return {
-      candidate,
-      ...estimate,
-      z,
-      goal,
-      passes: excess >= 0 && isPossible(candidate, estimate),
-      evidence,
-    };
+    const evidence = excess - this.implausibility(candidate, estimate.coefficient);
+    const isPossible = estimate.coefficient >= (candidate.least ?? -Infinity);
+    return { candidate, ...estimate, z, goal, passes: excess >= 0, isPossible, evidence };
   }
 
   private without(k: number): Gls {
@@ -341,10 +329,6 @@ function goalOf<C extends Candidate<C>>({ threshold, kind }: C, others: C[]): nu
   let count = 1;
   if (kind !== undefined) for (const other of others) if (other.kind === kind) count++;
   return threshold ** 2 - 2 * Math.log(count);
-}
-
-function isPossible({ least = -Infinity }: { least?: number }, { coefficient }: Estimate): boolean {
-  return coefficient >= least;
 }
 
 function byEvidence(a: { evidence: number }, b: { evidence: number }): number {

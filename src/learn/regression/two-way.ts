@@ -68,6 +68,11 @@ export class TwoWayFit {
     this.factor = startingFactors(cells, columnCount, expected);
     const overall = normalise(this.factor);
     this.expected = expected.map((value) => value * overall);
+    // A column that lacks some rows would owe its factor to whatever is wrong with the others' expected levels.
+    if (cells.row.length < expected.length * columnCount) {
+      this.factor = startingFactors(cells, columnCount, this.medianLevels());
+      normalise(this.factor);
+    }
     this.spread = this.expected.map((value) => START_SPREAD * Math.abs(value) || 1);
 
     let settled = false;
@@ -92,6 +97,13 @@ export class TwoWayFit {
       });
     });
     return result;
+  }
+
+  private medianLevels(): Float64Array {
+    return this.expected.map((expected, i) => {
+      const exact = this.samplesOf(i).at(0)?.exact ?? [];
+      return exact.length > 1 ? centreOf(sampleOf(exact), expected) : expected;
+    });
   }
 
   /** A row's cells over their factors, for each group of columns that has any. */
@@ -180,10 +192,8 @@ function normalise(factors: Float64Array): number {
 
 function levelOf({ exact, lower, upper }: Sample, expected: number, spread: number): Level {
   if (exact.length === 0) return tightestBound(lower, upper, 0);
-  const stride = Math.ceil(exact.length / MEDIAN_SAMPLE);
-  const sample = stride > 1 ? exact.filter((_, k) => k % stride === 0) : exact;
-  // The expected level breaks a tie, as between two values that disagree.
-  const centre = sample.length % 2 === 1 ? median(sample) : nearerMiddle(sample, expected);
+  const sample = sampleOf(exact);
+  const centre = centreOf(sample, expected);
   let cut = Math.max(OUTLIER_DEVIATIONS * spread, OUTLIER_SHARE * Math.abs(centre));
   const isNear = (value: number): boolean => Math.abs(value - centre) <= cut;
   // A row may truly vary more than the rest.
@@ -199,9 +209,16 @@ function levelOf({ exact, lower, upper }: Sample, expected: number, spread: numb
   return { value, side: 0, count, cut, outliers };
 }
 
-function nearerMiddle(sample: number[], expected: number): number {
+function sampleOf(values: number[]): number[] {
+  const stride = Math.ceil(values.length / MEDIAN_SAMPLE);
+  return stride > 1 ? values.filter((_, k) => k % stride === 0) : values;
+}
+
+/** The median. The expected level breaks a tie, as between two values that disagree. */
+function centreOf(sample: number[], expected: number): number {
   const sorted = new Float64Array(sample).sort();
-  const [low, high] = [sorted[sample.length / 2 - 1], sorted[sample.length / 2]];
+  const low = sorted[(sample.length - 1) >> 1];
+  const high = sorted[sample.length >> 1];
   return Math.abs(low - expected) <= Math.abs(high - expected) ? low : high;
 }
 

@@ -4,37 +4,17 @@ import { familyOf } from "../../../src/features/families.ts";
 import { couplingPushOutPs } from "../../../src/features/interconnect.ts";
 import { layer } from "../../../src/features/layer.ts";
 import { span } from "../../../src/features/location.ts";
+import { weightAt } from "../../../src/features/regions.ts";
 import { deviation, mean } from "../../../src/learn/statistics.ts";
 import { skewPs } from "../../../src/model/design.ts";
+import { analyseSimulated, expectSizes } from "../../support/cause-checks.js";
 import { madeUpDesign, simulate, slowCells } from "../../support/cause-cases.js";
 
 const design = madeUpDesign();
 const PLANTED = { "cell:C1:rise": 0.2, "cell:C7:fall": -0.15 };
 const slowdown = slowCells(PLANTED);
 
-function analyse(options, on = design, more = {}) {
-  const { dataset, ...truth } = simulate(on, options);
-  const analysis = findCauses(dataset, { seed: 1, ...more });
-  JSON.stringify(analysis, (key, value) => {
-    if (
-      typeof value === "number"
-        ? !Number.isFinite(value)
-        : /NaN|undefined|Infinity/.test(typeof value === "string" ? value : "")
-    ) {
-      throw new Error(`${key} is ${value}`);
-    }
-    return value;
-  });
-  const significant = analysis.causes.filter((cause) => cause.significant);
-  const codes = analysis.warnings.map(({ code }) => code);
-  return { ...analysis, ...truth, significant, ids: significant.map(({ id }) => id), codes };
-}
-
-function expectSizes({ significant }, planted, tolerance) {
-  expect(significant.map(({ id }) => id).sort()).toEqual(Object.keys(planted).sort());
-  for (const { id, relative } of significant)
-    expect(Math.abs(relative / planted[id] - 1)).toBeLessThan(tolerance);
-}
+const analyse = (options, on = design, more = {}) => analyseSimulated(on, options, more);
 
 const sumOver = (of) => (path) => path.stages.reduce((sum, stage) => sum + of(stage), 0);
 const spot = (x, y, radius, size) => (stage) =>
@@ -155,6 +135,20 @@ describe("regions", () => {
     });
     expect(significant).toMatchObject([{ id: "location", region: { shape: "gradient" } }]);
     expect(Math.abs(significant[0].region.directionDeg - 180 / Math.PI)).toBeLessThan(5);
+  });
+
+  test("a bowl is one cause, and a hot spot on it another", () => {
+    const bowl = ({ xUm, yUm }) => (0.06 * ((xUm - 50) ** 2 + 2 * (yUm - 35) ** 2)) / 5000;
+    const alone = analyse({ slowdown: bowl });
+    expect(alone.significant).toMatchObject([{ id: "location", region: { shape: "surface" } }]);
+    const [{ region, relative }] = alone.significant;
+    const gates = design.paths.flatMap(({ stages }) => stages);
+    const fitted = gates.map(({ xUm, yUm }) => relative * weightAt(region, xUm, yUm));
+    expect(deviation(gates.map((gate, k) => bowl(gate) - fitted[k]))).toBeLessThan(0.003);
+
+    const hot = spot(60, 40, 6, 0.25);
+    const { significant } = analyse({ slowdown: (stage) => bowl(stage) + hot(stage) });
+    expect(significant.map((cause) => cause.region.shape).sort()).toEqual(["spot", "surface"]);
   });
 
   test("ring oscillators need only a place", () => {

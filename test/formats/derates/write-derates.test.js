@@ -148,6 +148,27 @@ describe.skipIf(!hasSta)("in OpenSTA", () => {
     expect(delays(script(sizes, "opensta"))).toEqual({ ...plain, ...changed });
   });
 
+  test("a clock gate's cause changes that gate", () => {
+    const gates = [{ instance: "k2", cell: "INV", edge: "rise", cellPs: 1 }];
+    const design = { paths: designOf().paths.map((path) => ({ ...path, launch: { stages: gates } })) };
+    const causes = [{ id: "instance:k2", relative: 0.4, significant: true, inClockTree: true, sentence: "" }];
+    const plan = planDerates({ verdict: "causes", causes }, design);
+    expect(delays(writeDerates(plan, "opensta"))).toEqual({ ...plain, "k2^": 1.4 });
+  });
+
+  test("a calibration adds the small errors to the causes, which derates leave out", () => {
+    const analysis = {
+      verdict: "causes",
+      causes: [{ id: "cell:INV:rise", relative: 0.2, slewShare: 0.5, significant: true, sentence: "" }],
+      calibration: [{ id: "cell:INV:fall", relative: -0.03 }],
+    };
+    const [derates, calibration] = [false, true].map((isCalibration) =>
+      delays(writeDerates(planDerates(analysis, designOf(), isCalibration), "opensta")),
+    );
+    expect(derates).toEqual({ ...plain, "g[0]^": 1.3 });
+    expect(calibration).toEqual({ ...plain, "g[0]^": 1.3, "g[0]v": 1.94 });
+  });
+
   test("an existing derate is kept, and counted once", () => {
     const text = script(
       { "cell:INV:rise": 0.2, "cell:DFF:fall": 0.25 },

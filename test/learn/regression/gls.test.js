@@ -46,6 +46,24 @@ describe.each([
       expect(covariance.converged).toBe(true);
     }
   });
+
+  test("several solves at once agree with one at a time", () => {
+    const { random, covariance } = model(1, 40, 50, work);
+    const vectors = Array.from({ length: 7 }, () => vector(40, () => random.normal()));
+    covariance
+      .solveEach(vectors)
+      .forEach((solved, m) => expect(largestGap(solved, covariance.solve(vectors[m]))).toBeLessThan(1e-9));
+  });
+});
+
+test("columns that are held back for being dense give the same solve", () => {
+  const { random, column, effects, variances } = model(5, 60, 40);
+  const columns = SparseMatrix.of([...effects.slice(0, 35), ...[50, 40, 30, 3, 1].map(column)], 60);
+  const v = vector(60, () => random.normal());
+  const [plain, held] = [0, 5].map((dense) =>
+    new Covariance(new NormalEquations(columns, undefined, dense), variances).solve(v),
+  );
+  expect(largestGap(plain, held)).toBeLessThan(1e-9);
 });
 
 test("without shared effects, a constant's coefficient is the weighted mean of the rows in use", () => {
@@ -78,7 +96,7 @@ test("variance components are recovered from a wrong start", () => {
     { effects: vector(600, () => 0), rows: vector(2000, () => 1) },
     { effects: vector(600, () => 1), rows: vector(2000, () => 0) },
   ];
-  const { noise } = covariance.draw(random, mixture(components, [2, 5]));
+  const [{ noise }] = covariance.draws(1, random, mixture(components, [2, 5]));
   const sizes = estimateComponents(
     new Gls(covariance, [], noise),
     components,
@@ -94,8 +112,8 @@ test("the search drops a decoy that it took first, and its simulated information
   const [a, b] = columns.map((one) => toDense(one, 300));
   const decoy = toSparse(vector(300, (i) => a[i] + b[i] + random.normal(0, 0.2)));
   const candidates = [...columns, decoy].map((one) => ({ column: one, threshold: 4 }));
-  const y = covariance.draw(random).noise.map((noise, i) => noise + 8 * a[i] + 7 * b[i]);
-  const draws = Array.from({ length: 400 }, () => covariance.draw(random));
+  const y = covariance.draws(1, random)[0].noise.map((noise, i) => noise + 8 * a[i] + 7 * b[i]);
+  const draws = covariance.draws(400, random);
   const options = { mostChosen: 10, leastScale: 0, implausibility: () => 0 };
   const search = new Stepwise(new Gls(covariance, [], y), candidates, [], draws, options);
   expect(search.runnersUp(1, 1)[0].candidate.column).toBe(decoy);
@@ -128,6 +146,38 @@ test("a two-way fit recovers factors and levels with half the values censored", 
   expect(Math.abs(fit.levels.reduce((sum, { value }, i) => sum + value - levels[i], 0) / 200)).toBeLessThan(
     0.12,
   );
+});
+
+function fitTable(rows, columns, valueAt) {
+  const filled = Array.from({ length: rows * columns }, (_, k) => [Math.floor(k / columns), k % columns])
+    .map(([row, column]) => ({ row, column, value: valueAt(row, column) }))
+    .filter(({ value }) => value !== undefined);
+  const cells = {
+    row: Int32Array.from(filled, ({ row }) => row),
+    column: Int32Array.from(filled, ({ column }) => column),
+    value: Float64Array.from(filled, ({ value }) => value),
+    side: new Int8Array(filled.length),
+  };
+  const alike = vector(rows, () => 100);
+  return new TwoWayFit(cells, columns, alike, alike);
+}
+
+test("a column that lacks a row keeps its factor, however unlike the rows are", () => {
+  const random = new Random(1);
+  const fit = fitTable(2, 30, (row, column) =>
+    row === 1 && column === 0 ? undefined : [170, 30][row] * random.normal(1, 0.001),
+  );
+  expect(fit.converged).toBe(true);
+  expect(Math.abs(fit.factor[0] - 1)).toBeLessThan(0.005);
+});
+
+test("a two-way fit says when it has not settled", () => {
+  // Each column overlaps only its neighbours, so a correction takes many passes to travel along the chain.
+  const random = new Random(1);
+  const fit = fitTable(200, 40, (row, column) =>
+    Math.abs(row / 5 - column) <= 1 ? (100 + row / 5) * random.normal(1, 0.002) : undefined,
+  );
+  expect(fit.converged).toBe(false);
 });
 
 test("distributions match their tables", () => {
