@@ -18,6 +18,22 @@ with open(sys.argv[2], "w") as csv:
     for die, row in enumerate(silicon.measure(paths, slowdown, rng)):
         csv.writelines(f"L1,{die // 10 + 1},{die + 1},{n},{t}\\n" for n, t in enumerate(row, 1))`;
 
+/** Ten slow cell edges, and slow gates on 25 to 400 paths each to make up the count. */
+const SIMULATE_CAUSES = `
+import collections, random, sys, silicon
+paths, rng = silicon.read_paths("aes"), random.Random(1)
+_, by_cell = silicon.choose_causes("aes", paths, "cells", rng)
+crossed = collections.Counter(s.instance for p in paths for s in p.stages)
+gates = set(rng.sample(sorted(g for g, n in crossed.items() if 25 <= n <= 400), int(sys.argv[1]) - 10))
+slowdown = lambda a, b: by_cell(a, b) + 0.6 * (b.instance in gates)
+silicon.write_case(silicon.Path(sys.argv[2]), paths, silicon.measure(paths, slowdown, rng), {})`;
+
+export function withCauses(count) {
+  const folder = scratchFolder();
+  execFileSync("python3", ["-B", "-c", SIMULATE_CAUSES, `${count}`, folder], { cwd: sharedFile("tools") });
+  return { files: [...designFiles("aes"), join(folder, "tester.csv")] };
+}
+
 /** `copies` of the design, each with instances of its own. With `measured`, simulated silicon as well. */
 export function copiedAes(copies, { measured = true } = {}) {
   const folder = scratchFolder();

@@ -1,12 +1,12 @@
 import { join } from "node:path";
-import { copiedAes, manyDies } from "./large-cases.js";
+import { foundry, scratchFolder } from "../support/shared.js";
+import { copiedAes, manyDies, withCauses } from "./large-cases.js";
 import { against, commandCost, fastest } from "./processes.js";
 import { svmTrainSeconds } from "./svm-peer.js";
 
 function wholeJob({ folder, files }) {
   const project = join(folder, "chip.slackscope");
   return {
-    project,
     import: commandCost("import", project, ...files),
     diagnose: commandCost("diagnose", project),
     report: commandCost("report", project, "--out", join(folder, "report.html")),
@@ -25,18 +25,39 @@ function checkGrowth(check, what, small, large) {
   }
 }
 
+function diagnoseCost(files) {
+  const project = join(scratchFolder(), "chip.slackscope");
+  commandCost("import", project, ...files);
+  return fastest(3, () => commandCost("diagnose", project, "--json"));
+}
+
+function checkManyCauses(check) {
+  const [ten, sixty] = [10, 60].map((count) => {
+    const cost = diagnoseCost(withCauses(count).files);
+    return { ...cost, found: JSON.parse(cost.stdout).causes.filter(({ significant }) => significant).length };
+  });
+  const detail = `${against(sixty, ten)}; ${sixty.found} and ${ten.found} causes listed`;
+  check("diagnose with sixty causes, against ten", sixty.seconds / ten.seconds, { atMost: 3 }, detail);
+}
+
 export default async function scaleBench(check) {
-  const aes = wholeJob(copiedAes(1));
-  const [ours, peer] = [
-    fastest(2, () => commandCost("diagnose", aes.project)),
-    { seconds: await svmTrainSeconds() },
+  const peer = { seconds: await svmTrainSeconds() };
+  const cases = [
+    ["aes", copiedAes(1).files, 1],
+    ["low-voltage", foundry("low-voltage", 1).files, 3],
   ];
-  check(
-    "diagnose on aes, against svm-train",
-    ours.seconds / peer.seconds,
-    { atMost: 3 },
-    against(ours, peer),
-  );
+  for (const [name, files, atMost] of cases) {
+    const ours = diagnoseCost(files);
+    check(
+      `diagnose on ${name}, against svm-train`,
+      ours.seconds / peer.seconds,
+      { atMost },
+      against(ours, peer),
+    );
+  }
+  checkManyCauses(check);
+
+  const aes = wholeJob(copiedAes(1));
   checkGrowth(check, "41,080 paths", aes, wholeJob(copiedAes(10)));
   checkGrowth(check, "5,000 paths by 2,000 dies", wholeJob(manyDies(200)), wholeJob(manyDies(2000)));
 }

@@ -34,12 +34,12 @@ export function designFiles(design) {
   return [...own.filter(existsSync), ...libraries];
 }
 
-/** The folder that the simulator writes for these arguments. It is slow and seeded, so its output is kept. */
-export function simulate(...args) {
-  const script = sharedFile("tools/silicon.py");
+/** The folder that a simulator writes for these arguments. They are slow and seeded, so their output is kept. */
+function simulatedBy(tool, design, args) {
+  const script = sharedFile("tools", tool);
   const key = hash(
     "sha1",
-    `${args} ${readFileSync(script)} ${statSync(sharedFile("designs", args[1], "timing.rpt.gz")).size}`,
+    `${args} ${readFileSync(script)} ${statSync(sharedFile("designs", design, "timing.rpt.gz")).size}`,
   );
   const folder = join(import.meta.dirname, "../../node_modules/.cache/silicon", key);
   if (!existsSync(folder)) {
@@ -49,6 +49,15 @@ export function simulate(...args) {
     else renameSync(draft, folder);
   }
   return folder;
+}
+
+export const simulate = (...args) => simulatedBy("silicon.py", args[1], args);
+
+/** Simulated silicon on cora16 that OpenSTA has timed again: all that its user would have, and the truth. */
+export function foundry(scenario, seed) {
+  const folder = simulatedBy("foundry.py", "cora16", ["make", scenario, seed]);
+  const files = readdirSync(join(folder, "import")).map((name) => join(folder, "import", name));
+  return { files, truthFile: join(folder, "truth.json") };
 }
 
 /** Simulated tester data from the independent simulator, and the causes planted in it. */

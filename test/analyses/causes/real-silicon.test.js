@@ -51,7 +51,9 @@ describe("a library whose cells are all a little off", () => {
     const planted = Object.fromEntries(
       cellIds.filter((id, k) => k % 3 === 0 && !id.includes("DFF")).map((id) => [id, 0.2]),
     );
-    expectSizes(analyse({ slowdown: slowCells(planted) }), planted, 0.1);
+    const result = analyse({ slowdown: slowCells(planted) });
+    expectSizes(result, planted, 0.1);
+    expect(result.spread.cell).toBeLessThan(0.01);
   });
 });
 
@@ -133,7 +135,9 @@ describe("physical causes", () => {
 
   test("wire capacitance acts through the cells", () => {
     const slowdown = ({ sensitivity, cellPs }) => (0.25 * sensitivity.wireCapacitancePs) / cellPs;
-    expectSizes(analyseSimulated(physical, { slowdown }), { "wire-capacitance": 0.25 }, 0.08);
+    const result = analyseSimulated(physical, { slowdown });
+    expectSizes(result, { "wire-capacitance": 0.25 }, 0.08);
+    expect(result.headline).toMatch(/^Wire capacitance is 2\d% higher than extracted/);
   });
 
   test("a weak cell slows the next stage, which is not blamed", () => {
