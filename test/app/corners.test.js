@@ -146,6 +146,10 @@ it("keeps the user's word on a report's library, until that library is removed",
   expect((await getSpeedpaths.run({ project })).stale).toBe(true);
   expect((await correlate.run({ project })).figures.meanMismatchPs).toBeCloseTo(0, 1);
 
+  expect((await stateLibrary.run({ project, library: "tt" })).warnings).toMatchObject([
+    { code: "corner.stated-library" },
+  ]);
+  expect((await stateLibrary.run({ project, library: "ss" })).warnings).toEqual([]);
   await removeImport.run({ project, source: `${libraryName(SIGN_OFF)}.lib` });
   expect((await listCorners.run({ project })).reportLibraries).toMatchObject([
     { isStated: false, isKnown: false },

@@ -5,7 +5,7 @@ import type { Corners, Origin, Report } from "./corners.ts";
 import { isAt } from "./interpolation.ts";
 import { summaryOf, withCondition, type Corner } from "./libraries.ts";
 import { reportName, unknownOrigin } from "./refusals.ts";
-import { isDerated, type ReportFit } from "./report-fit.ts";
+import { isDerated, reproduces, type ReportFit } from "./report-fit.ts";
 import { roughly } from "./wording.ts";
 
 /** A project's corners, as the user is shown them. */
@@ -74,6 +74,17 @@ function cornerTwice(corner: Corner, all: Corner[]): Diagnostic[] {
   ];
 }
 
+function doubtOfStated(report: Report, { library, isStated, fit }: Origin): Diagnostic[] {
+  if (!isStated || !fit || reproduces(fit) || isDerated(fit)) return [];
+  return [
+    {
+      code: "corner.stated-library",
+      message: `${reportName(report)} is taken to be made with ${library.name}, as you say, but that library is off by ${roughly(fit.error)} on a path, and its gates scatter by ${roughly(fit.scatter)}.`,
+      hint: "A moved prediction may be as far off.",
+    },
+  ];
+}
+
 export function describeCorners(corners: Corners): CornerOverview {
   const { corners: own, others } = corners.libraries;
   const origins = corners.reports.flatMap((report) => {
@@ -85,6 +96,7 @@ export function describeCorners(corners: Corners): CornerOverview {
     otherLibraries: others.map(summaryOf),
     reportLibraries: origins.map(({ report, origin }) => reportLibraryOf(report, origin)),
     warnings: [
+      ...origins.flatMap(({ report, origin }) => doubtOfStated(report, origin)),
       ...[...own, ...others].flatMap(cellsTwiceIn),
       ...own.flatMap((corner) => cornerTwice(corner, own)),
       // A lone library that cannot time a report is there for its cells' logic, and no choice hangs on it.

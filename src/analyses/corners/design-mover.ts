@@ -28,7 +28,7 @@ export interface MovedDesign {
 /** Timing tools round what they print, and agree no more closely than this. */
 export const LEAST_ERROR = 5e-4;
 /** The error of re-timing as a share of the change, where the files show every net whole and where they show none. */
-const ERROR_OF_CHANGE = { seen: 0.003, unseen: 0.03 };
+const ERROR_OF_CHANGE = { seen: 0.003, unseen: 0.015 };
 /** The same for a clock tree or a setup time that is only scaled. */
 const ERROR_OF_SCALING = 0.5;
 

@@ -179,9 +179,10 @@ export class Predictor {
       forced ??
       (isWhole(condition) ? chooseAt(this.#mover, condition, { ...request, process }) : NO_CONDITION);
     if (isRefusal(choice)) return choice;
-    return this.#mover.movesNothing(choice.weights, request)
-      ? this.#alreadyAt(choice, request)
-      : this.#moved(choice, request);
+    const stays = this.#mover.movesNothing(choice.weights, request);
+    const outcome = stays ? this.#alreadyAt(choice, request) : this.#moved(choice, request);
+    if (!isRefusal(outcome) && choice.by === "exact") outcome.warnings.push(say.otherProcesses(choice));
+    return outcome;
   }
 
   #errorPercent(choice: Choice, request: Request): number {

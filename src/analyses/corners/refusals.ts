@@ -73,7 +73,7 @@ export function unknownOrigin(report: Report, origin: Origin | undefined): Diagn
   return {
     code,
     message: `No imported library reproduces ${name}: the nearest, ${origin.library.name}, is off by ${percent(origin.fit.error, 1)} on a path, and its gates scatter by ${percent(origin.fit.scatter, 1)}.`,
-    hint: "Import the library that it was made with. If it is that one, and the timing tool has another delay model or derates that it does not print, say so (`slackscope corners --made-with`).",
+    hint: "Import the library that it was made with, and the netlist and SPEF if it prints few digits or no slews. If that is the library, say so (`slackscope corners --made-with`).",
   };
 }
 

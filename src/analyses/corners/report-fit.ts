@@ -30,12 +30,10 @@ export const misfitOf = (fit: ReportFit): number => fit.scatter + SCATTER_PER_FA
 
 /** Whether the report is the library's, but for a common factor. */
 export const isDerated = (fit: ReportFit): boolean =>
-  fit.error > AGREEMENT &&
-  fit.scatter <= SCATTER_PER_FACTOR * factorOf(fit) &&
-  factorOf(fit) <= LARGEST_DERATE;
+  fit.error > AGREEMENT && fit.scatter <= SCATTER_PER_FACTOR * factorOf(fit);
 
 export const reproduces = (fit: ReportFit): boolean =>
-  (fit.error <= AGREEMENT && fit.scatter <= AGREEMENT) || isDerated(fit);
+  isDerated(fit) ? factorOf(fit) <= LARGEST_DERATE : fit.error <= AGREEMENT && fit.scatter <= AGREEMENT;
 
 /** The relative deviation that rounding gives to the median of these printed delays. */
 function roundingOf(delaysPs: number[]): number {

@@ -18,13 +18,20 @@ function howTimed(method: PredictionBasis["method"], libraries: string[]): strin
   return method === "interpolated" ? `by interpolating between ${count}` : `by extrapolating from ${count}`;
 }
 
-function whyChosen(choice: Choice): string | undefined {
-  if (choice.rivals.length === 0) return undefined;
-  const [own, others] = [candidateName(choice), listOf(choice.rivals.map(candidateName))];
-  return choice.by === "silicon"
-    ? `Of the processes that fit, silicon is nearer to ${own} than to ${others}.`
-    : `Only ${own} has a library for just that condition; ${others} could be estimated (--process).`;
+const rivalsOf = ({ rivals }: Choice): string => listOf(rivals.map(candidateName));
+
+function whyChosen(choice: Choice): string | false {
+  return (
+    choice.by === "silicon" &&
+    `Of the processes that fit, silicon is nearer to ${candidateName(choice)} than to ${rivalsOf(choice)}.`
+  );
 }
+
+export const otherProcesses = (choice: Choice): Diagnostic => ({
+  code: "corner.other-processes",
+  message: `This is for ${candidateName(choice)}, which alone has a library for ${conditionName(choice.condition)}. The libraries of ${rivalsOf(choice)} also reach it.`,
+  hint: "If the silicon is of another process, name it (--process).",
+});
 
 function gapSentence({ reportedPs, cornerPs }: NonNullable<PredictionBasis["gap"]>): string {
   const size = (ps: number): string => `${fixed(Math.abs(ps), 0)} ps ${ps < 0 ? "faster" : "slower"}`;

@@ -243,6 +243,13 @@ describe("between libraries", () => {
       ).toBeLessThan(0.2);
     });
 
+    it("takes the only library for the condition itself, and warns of the others", async () => {
+      const { predictor } = await signOff({ ...files, ...libraryFiles(at(0.95)) });
+      const { basis, warnings } = predictor.at(condition);
+      expect(basis.libraries).toEqual([libraryName(at(0.95))]);
+      expect(codes(warnings)).toEqual(["corner.other-processes"]);
+    });
+
     it("takes the one that silicon is nearest, unless the user names another", async () => {
       const project = await signOff({ ...files, "tester.csv": testerText([otherProcess(at(0.95))]) });
       const { prediction } = project.select({}).dataset;
