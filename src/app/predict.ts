@@ -57,6 +57,8 @@ export const predict = query(
       libraries: basis.libraries,
       errorPercent: basis.errorPercent!,
       sentence: basis.sentence,
+      // The sentence speaks of silicon where some was measured at the condition.
+      simulated: project.simulated && results !== undefined,
       paths: design.paths.map(({ number, name, startpoint, endpoint, predictedPs, slackPs, exclusion }) => ({
         path: number,
         name,

@@ -112,10 +112,10 @@ export class Predictor {
 
     const outcome = this.#atCondition(condition, timedAt, scope, request);
     if (!isRefusal(outcome)) return this.#checked(outcome, silicon);
-    if (scope.library !== undefined || (scope.process !== undefined && !differs))
-      throw new InputError(outcome);
+    if (scope.library !== undefined) throw new InputError(outcome);
     const unmoved = this.#unmoved(request);
     if (differs) return withOtherCorner(unmoved, { ...outcome, message: `${differs} ${outcome.message}` });
+    if (scope.process !== undefined) return withOtherCorner(unmoved, outcome);
     const checked = this.#checked(unmoved, silicon);
     // A stated condition may differ from that of a report whose library is not known, and speed need not show it.
     if (origin?.fit && !timedAt && !checked.basis.otherCorner) checked.warnings.push(outcome);

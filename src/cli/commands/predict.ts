@@ -4,7 +4,7 @@ import { describeCorner, type CornerSummary } from "../../model/corners.ts";
 import type { Process } from "../../model/library.ts";
 import { countOf, fixed, listOf, signed } from "../../model/words.ts";
 import { answering, command, decimal, integer } from "../command.ts";
-import { tableLines } from "../output.ts";
+import { SIMULATED_NOTE, tableLines } from "../output.ts";
 import { libraryOption, processOption } from "../scope-options.ts";
 
 interface PredictOptions {
@@ -40,6 +40,7 @@ export const predictCommand = command("predict", "time the paths at another corn
       return {
         json: result,
         lines: () => [
+          ...(result.simulated ? [SIMULATED_NOTE] : []),
           result.sentence,
           ...(result.libraries.length > 1 ? [`Libraries: ${listOf(result.libraries, 16)}.`] : []),
           `The slowest of ${countOf(predicted.length, "path")}:`,

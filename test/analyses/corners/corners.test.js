@@ -386,6 +386,18 @@ describe("every condition", () => {
     }
   });
 
+  it("keeps to the process of a library that the user names, and doubts the conditions that it lacks", async () => {
+    const project = await signOff({
+      ...libraryFiles(SIGN_OFF, TYPICAL),
+      "tester.csv": testerText([TYPICAL, SIGN_OFF]),
+    });
+    const all = project.selectEveryCondition({ condition: "1 V, 25 °C", library: "tt" });
+    expect(all.map(({ dataset }) => dataset.prediction.otherCorner?.message)).toEqual([
+      undefined,
+      "No imported tt library reaches 0.9 V, 125 °C.",
+    ]);
+  });
+
   it("gives wires no effect where no file tells them from the pins", async () => {
     const [{ dataset }] = (await signOff(files)).selectEveryCondition({});
     expect(total(dataset.paths.flatMap(({ stages }) => stages))).toBe(0);
