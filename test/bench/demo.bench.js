@@ -72,7 +72,8 @@ export default async function demo(check) {
   const runs = [];
   for (const name of NAMES) {
     for (const seed of SEEDS) {
-      const { missed, wrong } = runs[runs.push(await run(name, seed)) - 1];
+      runs.push(await run(name, seed));
+      const { missed, wrong } = runs.at(-1);
       if (missed.length + wrong.length > 0)
         console.log(`         ${name} ${seed}: missed [${missed}], false [${wrong}]`);
     }
@@ -92,7 +93,8 @@ export default async function demo(check) {
   checkMean("nothing wrong, share of runs with a cause", clean, ({ wrong }) => Math.sign(wrong.length), {
     atMost: 0.1,
   });
-  checkMean("one-library, false causes a run", oneLibrary, ({ wrong }) => wrong.length, { atMost: 2 });
+  for (const { seed, wrong } of oneLibrary)
+    check(`one-library ${seed}, false causes`, wrong.length, { atMost: 2 });
   checkMean(
     "one-library, share of runs that warn",
     oneLibrary,
