@@ -50,7 +50,10 @@ function accountOf([first, ...others]: Selection[]): Pick<Diagnosis, "leftOut" |
     dataset.observations.repeats.reduce((sum, count) => sum + count, 0),
   );
   const unused = used.reduce((rest, count) => rest - count, elsewhere);
-  const warnings = [first, ...others].flatMap((selection) => selection.warnings);
+  // The causes have the last word on whether silicon is at another corner.
+  const warnings = [first, ...others].flatMap(({ dataset, warnings: own }) =>
+    own.filter((warning) => warning !== dataset.prediction?.otherCorner),
+  );
   return {
     leftOut: unused > 0 ? { ...leftOut, [AT_OTHER_CONDITIONS]: unused } : leftOut,
     warnings: warnings.filter(({ code }) => others.length === 0 || code !== "data.several-conditions"),
@@ -75,7 +78,7 @@ async function diagnosisOf(
 
   const ranked = [...(svr?.ranking ?? []), ...(svr?.weightRanking ?? [])];
   const { leftOut, warnings } = accountOf(ownConditionOnly ? [selections[0]] : selections);
-  const all = [...warnings, ...causes.warnings, ...rules.warnings, ...unranked];
+  const all = [...causes.warnings, ...warnings, ...rules.warnings, ...unranked];
   return {
     causes,
     rules,

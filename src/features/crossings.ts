@@ -112,6 +112,9 @@ export class Crossings {
   }
 }
 
+/** The delay that a gate's strength acts on, to first order: its own, and what its slew does to the next stage. */
+export const delayWithSlewPs = ({ stage, drivenSlewPs }: Crossing): number => stage.cellPs + drivenSlewPs;
+
 /** The mean of an amount over all the times that these are crossed. */
 export function meanOver(crossings: Crossing[], amountOf: (crossing: Crossing) => number): number {
   let [total, count] = [0, 0];

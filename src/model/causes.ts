@@ -156,6 +156,8 @@ export interface CellError {
   cell: string;
   edge?: Edge;
   relative: number;
+  /** As a cause's. */
+  slewShare: number;
   standardError: number;
   paths: number;
 }

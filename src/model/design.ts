@@ -1,5 +1,6 @@
 import type { CornerRange } from "./corners.ts";
 import type { Box, NetParasitics, Route } from "./layout.ts";
+import type { ByEdge } from "./library.ts";
 import type { ClockEdge, ReportedPath, Stage, Staged } from "./timing.ts";
 
 /** How a delay responds to a small relative change: 10% more of each adds a tenth of the figure. */
@@ -46,6 +47,11 @@ export interface Design {
   dieArea?: Box;
   /** Absent without Liberty. */
   cornerRange?: CornerRange;
+  /**
+   * Times the design again with some cells' delay and slew tables scaled, by cell name and output edge. It gives
+   * the share by which a path's prediction changes. Only a design that was timed for a diagnosis has it.
+   */
+  withCellsScaled?(factors: Map<string, ByEdge<number>>): (path: Path) => number;
 }
 
 /** The stages of the data path, of the launch clock and of the capture clock. */

@@ -3,6 +3,7 @@ import { Gls, type Estimate } from "../../learn/regression/gls.ts";
 import { variancesAt } from "../../learn/regression/robust-search.ts";
 import { addDense } from "../../learn/regression/sparse.ts";
 import type { RelativeSize } from "../../model/causes.ts";
+import type { PredictionBasis } from "../../model/corners.ts";
 import type { Dataset } from "../../model/dataset.ts";
 import { conditionName } from "../../model/silicon.ts";
 import { columnsOn, type CauseCandidate } from "./candidate.ts";
@@ -17,6 +18,8 @@ const NO_VARIANCE = 1e-20;
 /** The search at one voltage and temperature. */
 export interface ConditionSearch {
   dataset: Dataset;
+  /** The dataset's, as the search bears it out. */
+  prediction?: PredictionBasis;
   study: Study;
   search: CauseSearch;
   findings: Finding[];
@@ -31,6 +34,7 @@ export interface ConditionSearch {
 export class ConditionFit implements ConditionSearch {
   readonly name: string;
   readonly dataset: Dataset;
+  readonly prediction?: PredictionBasis;
   readonly study: Study;
   readonly search: CauseSearch;
   readonly findings: Finding[];
@@ -46,6 +50,7 @@ export class ConditionFit implements ConditionSearch {
   constructor(found: ConditionSearch, own: CauseCandidate[], others: CauseCandidate[]) {
     const { dataset, study, search, findings, misfits } = found;
     this.dataset = dataset;
+    this.prediction = found.prediction;
     this.study = study;
     this.search = search;
     this.findings = findings;

@@ -30,9 +30,9 @@ function correctionOf({ id, relative, slewShare = 0, sentence }: Cause): Correct
   return { id, relative: relative * (1 + slewShare), reason: sentence };
 }
 
-function smallCorrectionOf({ id, relative }: CellError): Correction {
+function smallCorrectionOf({ id, relative, slewShare }: CellError): Correction {
   const reason = `${causeFamilyOf(id).describe(id)} is ${slowOrFast(relative)}, within the library's spread.`;
-  return { id, relative, reason };
+  return { id, relative: relative * (1 + slewShare), reason };
 }
 
 function targetOf({ id, inClockTree }: Cause): string | undefined {

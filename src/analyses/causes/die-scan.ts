@@ -130,9 +130,10 @@ class QuickLook {
 
   isOdd({ y, side }: DieResiduals): boolean {
     const fit = this.withoutStrays(y.map((value, i) => (side[i] * value >= 0 ? value : 0)));
-    const deviation = Math.sqrt(Math.max(fit.misfit / fit.freedom, 1));
     const scores = this.columns.times(fit.weightedResidual);
     const roughZ = scores.map((score, j) => score / Math.sqrt(this.information[j]) || 0);
+    // A die that varies more than the typical one, or lacks more results, has larger scores at every gate.
+    const deviation = Math.max(robustDeviation(roughZ), 1);
     const isHigh = (z: number, { threshold }: GateCandidate, share: number): boolean =>
       z >= share * threshold * deviation;
     return [...this.gates.keys()]

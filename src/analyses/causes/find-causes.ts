@@ -12,6 +12,7 @@ import type { ConditionFit, ConditionSearch } from "./condition-fit.ts";
 import { consistencyOf } from "./consistency.ts";
 import { describeCause, detectionLimits } from "./describe.ts";
 import { dieDefectsOf } from "./die-defects.ts";
+import { predictionAfter } from "./doubts.ts";
 import { chosenFindings, misfitsOf, nearMisses } from "./findings.ts";
 import { forecast, type Forecast } from "./forecast.ts";
 import { testOnHeldOut } from "./held-out.ts";
@@ -55,7 +56,8 @@ export function findCauses(
     const study = studyOf(one);
     const search = searchForCauses(study, families, seed, ownConditionOnly ? 1 : datasets.length);
     const misfits = misfitsOf(search.selection);
-    return { dataset: one, study, search, misfits, findings: chosenFindings(search.selection, misfits) };
+    const findings = chosenFindings(search.selection, misfits);
+    return { dataset: one, prediction: predictionAfter(one, search), study, search, findings, misfits };
   });
   const { fits, joint } = joinConditions(searches, ownConditionOnly);
   const [first] = fits;
@@ -88,11 +90,12 @@ export function findCauses(
 
   progress("Testing on held-out endpoints");
   const analysis = {
-    verdict: significant.length > 0 ? "causes" : dataset.prediction?.otherCorner ? "cannot-tell" : "none",
-    gapIsCorner: (significant.length === 0 && isGapClosed(dataset.prediction)) || undefined,
+    verdict: significant.length > 0 ? "causes" : first.prediction?.otherCorner ? "cannot-tell" : "none",
+    gapIsCorner: (significant.length === 0 && isGapClosed(first.prediction)) || undefined,
     causes: causes.toSorted((a, b) => Number(b.significant) - Number(a.significant)),
     dieDefects,
     ...factsOf(dataset),
+    prediction: first.prediction,
     conditions,
     candidates: candidates.length,
     thresholdZ: candidates.reduce((most, { threshold }) => Math.max(most, threshold), 0),
@@ -149,7 +152,7 @@ function summaryOf(at: ConditionFit, mismatch?: PathMismatch): ConditionSummary 
     ...dataset.condition,
     paths: study.paths.length,
     dies: study.dieCount,
-    prediction: dataset.prediction,
+    prediction: at.prediction,
     speed: dataset.hasPrediction ? overallSpeed(study, dataset.dies, fit, scale) : undefined,
     spread: spreadOf(at),
     mismatch,
@@ -157,7 +160,7 @@ function summaryOf(at: ConditionFit, mismatch?: PathMismatch): ConditionSummary 
 }
 
 function warningsAt(fit: ConditionFit, isNamed: boolean): Diagnostic[] {
-  const { otherCorner } = fit.dataset.prediction ?? {};
+  const { otherCorner } = fit.prediction ?? {};
   const warnings = [...measurementWarnings(fit.dataset), ...searchWarnings(fit)].map((warning) =>
     isNamed ? { ...warning, message: `At ${fit.name}: ${warning.message}` } : warning,
   );
@@ -180,6 +183,7 @@ function factsOf(
 }
 
 function cannotTell(dataset: Dataset, reason: string, hint: string): CauseAnalysis {
+  const { otherCorner } = dataset.prediction ?? {};
   const message = `Cannot tell whether there is a systematic cause: ${reason}.`;
   return {
     verdict: "cannot-tell",
@@ -193,6 +197,10 @@ function cannotTell(dataset: Dataset, reason: string, hint: string): CauseAnalys
     mismatch: { path: [], predictedPs: [], beforePs: [], afterPs: [] },
     predictions: { path: [], predictedPs: [], siliconPs: [], lowPs: [], highPs: [] },
     atRisk: [],
-    warnings: [{ code: "causes.cannot-tell", message, hint }, ...measurementWarnings(dataset)],
+    warnings: [
+      { code: "causes.cannot-tell", message, hint },
+      ...(otherCorner ? [otherCorner] : []),
+      ...measurementWarnings(dataset),
+    ],
   };
 }

@@ -24,8 +24,11 @@ export interface Footprint extends Pick<Cause, "inClockTree" | "slewShare"> {
 export function footprintOf({ column, region, step, gates, form }: CauseCandidate, study: Study): Footprint {
   const least =
     region?.shape === "spot" ? IN_REGION * column.value.reduce((a, b) => Math.max(a, b), 0) : -Infinity;
-  const rows = Array.from(column.index).filter((_, k) => column.value[k] >= least);
-  const exposurePs = Array.from(column.value).filter((ps) => ps >= least);
+  // A weak cell's slew also reaches a little into paths that do not cross it.
+  const crossing = form === "with-slew" ? new Set(gates!.crossings.flatMap((one) => one.rows)) : undefined;
+  const isIn = (_: number, k: number): boolean =>
+    column.value[k] >= least && (crossing?.has(column.index[k]) ?? true);
+  const [rows, exposurePs] = [Array.from(column.index).filter(isIn), Array.from(column.value).filter(isIn)];
   const onPaths = { rows, exposurePs, instances: [], occurrence: "path", occurrencePs: mean(exposurePs) };
   if (step) return { ...onPaths, occurrence: step, occurrencePs: study.typicalPs };
   if (!gates) return onPaths;

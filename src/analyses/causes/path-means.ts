@@ -3,7 +3,7 @@ import { toSparse } from "../../learn/regression/sparse.ts";
 import { TwoWayFit } from "../../learn/regression/two-way.ts";
 import { mean, median } from "../../learn/statistics.ts";
 import type { Dataset } from "../../model/dataset.ts";
-import type { Path } from "../../model/design.ts";
+import type { Design, Path } from "../../model/design.ts";
 import { CELL_COMPONENT, gateNormPs, RandomEffects } from "./random-effects.ts";
 
 /** Reports round their delays, so differences below this share of a path's delay mean nothing. */
@@ -17,6 +17,8 @@ export interface PathSet {
 
 /** One number for each measured path: its robust mean on the average die, less its prediction. */
 export interface PathMeans extends PathSet {
+  /** Every path, measured or not. */
+  design: Design;
   /** Each path's index in the dataset. A path that was tried only on dies without a speed is not here. */
   datasetIndex: number[];
   /** The mean prediction. */
@@ -64,5 +66,16 @@ export function pathMeansOf(dataset: Dataset, earlier?: PathMeans): PathMeans {
     leastVariance: (RESOLUTION * typicalPs) ** 2,
   };
   const roughSpeed = ratio > 0 && ratio < Infinity ? ratio : 1;
-  return { paths, predictedPs, datasetIndex, typicalPs, roughSpeed, byDie, dieCount, random, problem };
+  return {
+    design: dataset.design,
+    paths,
+    predictedPs,
+    datasetIndex,
+    typicalPs,
+    roughSpeed,
+    byDie,
+    dieCount,
+    random,
+    problem,
+  };
 }

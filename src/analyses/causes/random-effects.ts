@@ -1,5 +1,5 @@
 import { cell } from "../../features/cell.ts";
-import { Crossings, type Crossing } from "../../features/crossings.ts";
+import { Crossings, delayWithSlewPs, meanOver, type Crossing } from "../../features/crossings.ts";
 import type { Variances } from "../../learn/regression/covariance.ts";
 import { SparseMatrix } from "../../learn/regression/matrix.ts";
 import { NormalEquations } from "../../learn/regression/normal-equations.ts";
@@ -17,6 +17,8 @@ interface GateColumns {
 export interface CellEffect {
   column: number;
   stage: DesignStage;
+  /** What its slew does to the next stage, over its own delay. */
+  slewShare: number;
 }
 
 /** The order of the variance components. */
@@ -27,10 +29,10 @@ export const CELL_COMPONENT = CELL;
 const edgeOf = ({ edge }: DesignStage): Edge => edge ?? "rise";
 
 /**
- * Z and the variance components of the model in search.ts. Each cell edge and each gate is off by a random share
- * of its delay, a gate on one edge or on both, and every path through it shares that. Without them, each common
- * cell and each busy gate would look like a cause. A path also has noise of its own: some constant, and some in
- * proportion to its delay.
+ * Z and the variance components of the model in search.ts. Each cell edge is off by a random share of its delay
+ * and its slew. Each gate is off by a random share of its delay, on one edge or on both. Every path through them
+ * shares that, and otherwise each common cell and each busy gate would look like a cause. A path also has noise of
+ * its own: some constant, and some in proportion to its delay.
  */
 export class RandomEffects {
   readonly z: NormalEquations;
@@ -50,7 +52,14 @@ export class RandomEffects {
       columns[edgeOf(stage)] ??= count++;
       if (columns.rise !== undefined && columns.fall !== undefined) columns.both ??= count++;
     }
-    for (const [id, [{ stage }]] of crossings.classesOf(cell)) this.cells.set(id, { column: count++, stage });
+    for (const [id, own] of crossings.classesOf(cell)) {
+      const slewShare = meanOver(own, delayWithSlewPs) / meanOver(own, ({ stage }) => stage.cellPs) - 1;
+      this.cells.set(id, {
+        column: count++,
+        stage: own[0].stage,
+        slewShare: Number.isFinite(slewShare) ? slewShare : 0,
+      });
+    }
     this.columnCount = count;
     this.z = new NormalEquations(this.columnsOn(paths), undefined, this.cells.size);
 
@@ -77,7 +86,10 @@ export class RandomEffects {
     for (const crossing of crossings.all)
       for (const column of this.columnsOf(crossing.stage)) members[column].push(crossing);
     return SparseMatrix.of(
-      members.map((own) => crossings.column(own, ({ stage, sign }) => sign * stage.cellPs)),
+      members.map((own, j) => {
+        const isCell = j >= this.columnCount - this.cells.size;
+        return crossings.column(own, (one) => one.sign * (isCell ? delayWithSlewPs(one) : one.stage.cellPs));
+      }),
       paths.length,
     );
   }

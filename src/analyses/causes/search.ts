@@ -17,8 +17,8 @@ import {
 import { LEAST_SUPPORT, type CauseCandidate } from "./candidate.ts";
 import { candidatesFor } from "./candidates.ts";
 import { withSurfaceJoined } from "./region-candidates.ts";
-import { withSlewsDecided } from "./stage-candidates.ts";
 import type { Study } from "./study.ts";
+import { retimedCells, withSlewsDecided } from "./weak-cells.ts";
 
 export const MOST_CAUSES = 100;
 /** The chance that pure noise gives any significant cause at all, at any condition. */
@@ -60,9 +60,21 @@ export function searchForCauses(
   conditions = 1,
 ): CauseSearch {
   const candidates = candidatesFor(study, families, FALSE_ALARM / conditions);
-  const search = robustSearch(study.problem, candidates, searchOptions(study, seed));
+  const options = searchOptions(study, seed);
+  let search = robustSearch(study.problem, candidates, options);
+  let selection = withSlewsDecided(search.selection);
+  const retimed = retimedCells(selection, study);
+  if (retimed.size > 0) {
+    const exact = (candidate: CauseCandidate): CauseCandidate => retimed.get(candidate.id) ?? candidate;
+    const revised = candidates.map((one) => (one.form === "with-slew" ? exact(one) : one));
+    search = robustSearch(study.problem, revised, options, {
+      noise: search.noise,
+      chosen: selection.chosen.map(exact),
+    });
+    selection = withSlewsDecided(search.selection);
+  }
   lastNoise.set(study, { settings: settingsOf(families, seed), noise: search.noise });
-  return { ...search, selection: withSurfaceJoined(withSlewsDecided(search.selection), study) };
+  return { ...search, selection: withSurfaceJoined(selection, study) };
 }
 
 /** The noise that the causes leave. It searches only if the last search had other settings. */

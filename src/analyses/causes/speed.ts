@@ -43,11 +43,16 @@ export class Sizer {
   }
 }
 
-export function overallSpeed(study: Study, dies: Die[], fit: Gls, scale: number): OverallSpeed {
-  const { coefficients, inverse } = fit;
+/** How much slower than predicted a typical path is, apart from any cause. */
+export function speedOf({ coefficients, inverse, freedom }: Gls, scale: number): RelativeSize {
   const relative = coefficients[0] + coefficients[1];
   const variance = scale * Math.max(inverse[0][0] + 2 * inverse[0][1] + inverse[1][1], 0);
-  const margin = criticalT(0.05, fit.freedom) * Math.sqrt(variance);
+  const margin = criticalT(0.05, freedom) * Math.sqrt(variance);
+  return { relative, relativeInterval: [relative - margin, relative + margin] };
+}
+
+export function overallSpeed(study: Study, dies: Die[], fit: Gls, scale: number): OverallSpeed {
+  const speed = speedOf(fit, scale);
   const timed = dies
     .map((die, j) => ({ die, factor: study.byDie.factor[j] }))
     .filter(({ factor }) => factor > 0);
@@ -61,9 +66,8 @@ export function overallSpeed(study: Study, dies: Die[], fit: Gls, scale: number)
   const spread =
     dieSpread === undefined ? "" : `, and dies differ by ${percent(dieSpread, 1)} (one deviation)`;
   return {
-    relative,
-    relativeInterval: [relative - margin, relative + margin],
-    sentence: `Apart from any cause, a typical path is ${slowOrFast(relative)}${spread}.`,
+    ...speed,
+    sentence: `Apart from any cause, a typical path is ${slowOrFast(speed.relative)}${spread}.`,
     dieSpread,
     waferSpread: spreadBy(waferName),
     lotSpread: spreadBy(({ lot }) => lot),

@@ -38,11 +38,12 @@ export function calibrationOf({
       return errors;
     }),
   );
-  return Array.from(random.cells, ([id, { column, stage }]) => ({
+  return Array.from(random.cells, ([id, { column, stage, slewShare }]) => ({
     id,
     cell: stage.cell,
     edge: stage.edge,
     relative: effects[column] / sizer.speed,
+    slewShare,
     standardError: Math.sqrt(scale * variances[column]) / sizer.speed,
     paths: random.z.columns.row(column).index.length,
   })).sort((a, b) => Math.abs(b.relative) - Math.abs(a.relative));

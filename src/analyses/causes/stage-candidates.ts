@@ -1,15 +1,12 @@
 import { cell } from "../../features/cell.ts";
-import { Crossings, meanOver, type Crossing } from "../../features/crossings.ts";
+import { Crossings, delayWithSlewPs, meanOver, type Crossing } from "../../features/crossings.ts";
 import type { StageFamily } from "../../features/family.ts";
-import type { Stepwise } from "../../learn/regression/stepwise.ts";
 import { LEAST_SUPPORT, type CauseCandidate, type ColumnBuilder } from "./candidate.ts";
 import type { PathSet } from "./path-means.ts";
 
 /** What each other form of a cell's error must add to its z, so that it is chosen only where it fits better. */
 const FLAT_HANDICAP = 0.8;
 const SLEW_HANDICAP = 0.1;
-/** The other cells' word on the form counts for this much z² at most. */
-const MOST_SHARED_EVIDENCE = 6;
 
 /** A candidate for each class, which acts on `delayPs` wherever a path crosses one of its gates. */
 export function stageCandidates(
@@ -59,32 +56,6 @@ export function otherFormsOf(cells: CauseCandidate[], study: PathSet): CauseCand
   const hasSlews = Crossings.of(study.paths).all.some(({ drivenSlewPs }) => drivenSlewPs !== 0);
   return [
     ...inForm("flat", FLAT_HANDICAP, ({ stage }) => meansPs.get(cell.classOf(stage, undefined)!) ?? 0),
-    ...(hasSlews
-      ? inForm("with-slew", SLEW_HANDICAP, ({ stage, drivenSlewPs }) => stage.cellPs + drivenSlewPs)
-      : []),
+    ...(hasSlews ? inForm("with-slew", SLEW_HANDICAP, delayWithSlewPs) : []),
   ];
-}
-
-/**
- * One cell's paths barely tell whether its slew is off too, yet its size depends on that. Cells in one library
- * tend to be off in the same way, so each takes the form that its own evidence and the others' favour together.
- */
-export function withSlewsDecided(selection: Stepwise<CauseCandidate>): Stepwise<CauseCandidate> {
-  const { chosen, candidates } = selection;
-  const choices = chosen.map(({ id, form }, k) => {
-    const otherForm = form === "with-slew" ? undefined : "with-slew";
-    const other = form !== "flat" && candidates.find((one) => one.id === id && one.form === otherForm);
-    const trial = other && selection.tryInPlaceOf(k, other);
-    if (!trial || !trial.passes) return undefined;
-    const gain = trial.z ** 2 - selection.trialOf(k).z ** 2;
-    return { other, forSlew: otherForm ? gain : -gain };
-  });
-  const total = choices.reduce((sum, choice) => sum + (choice?.forSlew ?? 0), 0);
-  const decided = chosen.map((own, k) => {
-    const choice = choices[k];
-    if (!choice) return own;
-    const shared = Math.min(Math.max(total - choice.forSlew, -MOST_SHARED_EVIDENCE), MOST_SHARED_EVIDENCE);
-    return choice.forSlew + shared > 0 === (own.form === "with-slew") ? own : choice.other;
-  });
-  return decided.every((one, k) => one === chosen[k]) ? selection : selection.at(decided);
 }

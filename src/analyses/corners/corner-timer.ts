@@ -1,7 +1,8 @@
 import type { Terminal, TimingGraph } from "../../circuit/delay/graph.ts";
+import { scaledCell } from "../../circuit/delay/scaled-cell.ts";
 import type { Slews } from "../../circuit/delay/slews.ts";
 import { chainsOf, type DesignStage, type Path, type Sensitivity } from "../../model/design.ts";
-import type { LibraryCell } from "../../model/library.ts";
+import type { ByEdge, LibraryCell } from "../../model/library.ts";
 import type { Edge } from "../../model/timing.ts";
 import { edgeAfter, hopOf, PathTimer, type Hop, type Reason, type TimedStage } from "../retime/time-path.ts";
 import type { Corner } from "./libraries.ts";
@@ -55,7 +56,7 @@ export class CornerTimer {
   readonly #cellsAt: (corner: Corner) => Map<string, LibraryCell>;
   readonly #hops = new Map<DesignStage, Hop | Reason>();
   readonly #sinks = new Map<DesignStage, Terminal | undefined>();
-  readonly #timed = new Map<Corner, Timed>();
+  readonly #timed = new WeakMap<Corner, Timed>();
   /** Only a net whose every pin is known tells its wire from its pins. */
   readonly #knowsWires: boolean;
 
@@ -88,6 +89,15 @@ export class CornerTimer {
   /** The stages that the report's own library can time. */
   get stages(): DesignStage[] {
     return this.#found().map(({ stage }) => stage);
+  }
+
+  /** A corner like this one but for some of its cells, which lasts as long as the caller keeps it. */
+  variantOf(corner: Corner, factors: Map<string, ByEdge<number>>): Corner {
+    const [variant, cells] = [{ ...corner }, new Map(this.#at(corner).cells)];
+    for (const [name, byEdge] of factors)
+      if (cells.has(name)) cells.set(name, scaledCell(cells.get(name)!, byEdge));
+    this.#timed.set(variant, new Timed(cells, this.#timer.at({ cells, wireScale: 1 })));
+    return variant;
   }
 
   stageAt(corner: Corner, stage: DesignStage): CornerStage | Reason {

@@ -1,9 +1,10 @@
 import { mean } from "../../learn/statistics.ts";
 import type { Design, Path } from "../../model/design.ts";
+import type { ByEdge } from "../../model/library.ts";
 import type { Reason } from "../retime/time-path.ts";
 import { CornerTimer } from "./corner-timer.ts";
 import type { Corners, Report } from "./corners.ts";
-import { atCorner, type Estimate, type Weights } from "./interpolation.ts";
+import { atCorner, heaviest, type Estimate, type Weights } from "./interpolation.ts";
 import type { Corner } from "./libraries.ts";
 import { Move, withTimingOf, type MovedPath } from "./move.ts";
 import { isDerated } from "./report-fit.ts";
@@ -107,7 +108,8 @@ export class DesignMover {
       if (typeof outcome !== "string") return outcome?.path ?? path;
       return { ...path, predictedPs: undefined, slackPs: undefined, exclusion: "other-corner" };
     });
-    return { design: { ...this.design, paths }, outcomes };
+    const withCellsScaled = options?.withSensitivities ? this.#cellScaler(heaviest(weights)) : undefined;
+    return { design: { ...this.design, paths, withCellsScaled }, outcomes };
   }
 
   /** The design as it was reported, with the sensitivities that the nearest library gives. */
@@ -122,7 +124,30 @@ export class DesignMover {
       const outcome = path.exclusion ? undefined : moves.get(this.corners.reportOf(path))?.path(path);
       return typeof outcome === "object" ? outcome.path : path;
     });
-    return { ...this.design, paths };
+    return { ...this.design, paths, withCellsScaled: this.#cellScaler() };
+  }
+
+  /** `Design.withCellsScaled` at a corner, or else at each report's own. A path that cannot be timed does not change. */
+  #cellScaler(at?: Corner): Design["withCellsScaled"] {
+    const delaysPs = (factors?: Map<string, ByEdge<number>>): Float64Array => {
+      const result = new Float64Array(this.design.paths.length);
+      for (const [report, paths] of this.#predicted) {
+        const origin = this.corners.libraryOf(report);
+        if (!origin) continue;
+        const [timer, corner] = [this.#timerOf(report), at ?? origin];
+        const move = new Move(timer, atCorner(factors ? timer.variantOf(corner, factors) : corner).weights);
+        for (const path of paths) {
+          const moved = move.path(path);
+          if (typeof moved !== "string") result[path.number - 1] = moved.path.predictedPs!;
+        }
+      }
+      return result;
+    };
+    let plainPs: Float64Array | undefined;
+    return (factors) => {
+      const [beforePs, afterPs] = [(plainPs ??= delaysPs()), delaysPs(factors)];
+      return ({ number }) => (afterPs[number - 1] && afterPs[number - 1] / beforePs[number - 1] - 1) || 0;
+    };
   }
 
   /** The mean relative error to expect of these paths: that of the estimate, and that of re-timing itself. */

@@ -57,7 +57,7 @@ export const speedRatio = (results: MeanResult[], predicted: Predicted): number 
   median(ratiosOf(results, predicted, true));
 
 /** Silicon that is further than this from its prediction is likely to be at another corner. */
-const OTHER_SPEED = 0.1;
+export const OTHER_SPEED = 0.1;
 
 /**
  * The ratio of measured to predicted delay, where it suggests another corner. A corner moves every path, so nine

@@ -8,6 +8,8 @@ import { isWhole } from "./interpolation.ts";
 import { unknownOrigin } from "./refusals.ts";
 import { otherSpeed, type Predicted, type Silicon } from "./silicon.ts";
 
+export const OTHER_SPEED_CODE = "corner.other-speed";
+
 function speedWords(ratio: number): string {
   if (ratio >= 2) return `${fixed(ratio, 1)} times as slow as`;
   return `${percent(Math.abs(ratio - 1))} ${ratio < 1 ? "faster" : "slower"} than`;
@@ -50,7 +52,7 @@ export function speedWarning(
   const unstated =
     (voltageV ?? temperatureC) === undefined ? " The tester's data gives no voltage or temperature." : "";
   return {
-    code: "corner.other-speed",
+    code: OTHER_SPEED_CODE,
     message: `Silicon is ${speedWords(ratio)} the ${isMoved ? "moved prediction" : "report"}, and nearly every path is off, so it seems to run at another corner.${unstated}`,
     hint: hintFor(mover, silicon, ratio),
   };

@@ -66,17 +66,18 @@ export interface Search<C extends Candidate<C>> {
 /**
  * Chooses the columns that explain y. The noise can only be measured once they are known, and they only
  * judged against the noise, so the two alternate. The first round counts every signal as noise and finds
- * only the plainest, which keeps the search from ever being too bold.
+ * only the plainest, which keeps the search from ever being too bold. With `from`, it goes on where an
+ * earlier search ended.
  */
 export function robustSearch<C extends Candidate<C>>(
   problem: Problem,
   candidates: C[],
   options: SearchOptions,
+  from?: { noise: Noise; chosen: C[] },
 ): Search<C> {
-  let noise = startingNoise(problem, options.seed);
-  let chosen: C[] = [];
+  let { noise, chosen } = from ?? { noise: startingNoise(problem, options.seed), chosen: [] };
   const heard = new Set<number>();
-  for (let round = 1; ; round++) {
+  for (let round = from ? 2 : 1; ; round++) {
     const { selection, complete } = select(problem, noise, candidates, chosen, options);
     const decisive = selection.decisiveRows().filter((i) => problem.side[i] === 0);
     const next = reviseNoise(problem, noise, selection, decisive, options.seed, round > 1);

@@ -160,7 +160,7 @@ describe.skipIf(!hasSta)("in OpenSTA", () => {
     const analysis = {
       verdict: "causes",
       causes: [{ id: "cell:INV:rise", relative: 0.2, slewShare: 0.5, significant: true, sentence: "" }],
-      calibration: [{ id: "cell:INV:fall", relative: -0.03 }],
+      calibration: [{ id: "cell:INV:fall", relative: -0.03, slewShare: 0 }],
     };
     const [derates, calibration] = [false, true].map((isCalibration) =>
       delays(writeDerates(planDerates(analysis, designOf(), isCalibration), "opensta")),
