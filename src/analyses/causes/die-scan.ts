@@ -15,10 +15,10 @@ import {
 } from "../../learn/regression/robust-search.ts";
 import { meanSquares, toDense } from "../../learn/regression/sparse.ts";
 import type { Candidate, Trial } from "../../learn/regression/stepwise.ts";
-import { mean, robustDeviation } from "../../learn/statistics.ts";
+import { evenSample, mean, robustDeviation } from "../../learn/statistics.ts";
 import type { Dataset } from "../../model/dataset.ts";
 import type { DesignStage } from "../../model/design.ts";
-import { EXACT } from "../../model/silicon.ts";
+import { AT_LEAST, EXACT } from "../../model/silicon.ts";
 import type { Edge } from "../../model/timing.ts";
 import { LEAST_SUPPORT } from "./candidate.ts";
 import { dieResiduals, type DieResiduals } from "./die-residuals.ts";
@@ -26,7 +26,7 @@ import { misfitsOf, rivalsOf } from "./findings.ts";
 import type { PathMeans } from "./path-means.ts";
 
 /** The chance that pure noise gives any defect at one condition. */
-const FALSE_ALARM = 0.001;
+const FALSE_ALARM = 0.01;
 /** Real variation has longer tails than the model's, so an extra delay below this share of a path is no defect. */
 const LEAST_DEFECT_SHARE = 0.005;
 const MOST_DEFECTS_A_DIE = 4;
@@ -36,6 +36,8 @@ const EDGE_HANDICAP = 0.3;
 const LEAST_RESULTS = 20;
 /** The dies among which a typical one is looked for. */
 const DIE_SAMPLE = 15;
+/** So many results tell the variance components to within a few percent. */
+const ENOUGH_RESULTS = 2500;
 const DRAWS = 24;
 /** A die gets a search of its own if the quick look puts a gate at this share of its threshold. */
 const WORTH_SEARCHING = 0.85;
@@ -69,7 +71,14 @@ function gateCandidates({ paths, typicalPs, dieCount }: PathMeans): GateCandidat
   const countsOn = (edge?: Edge): Map<string, GateCandidate["column"]> =>
     crossings.columns(instance, ({ stage, sign }: Crossing) => (!edge || stage.edge === edge ? sign : 0));
   const [both, rise, fall] = [countsOn(), countsOn("rise"), countsOn("fall")];
-  const threshold = criticalT(FALSE_ALARM / dieCount / Math.max(both.size, 1), paths.length - 3);
+  // Gates in series are one test, and only a slow one counts, so the test is one-sided.
+  const tests = new Set(
+    Array.from(
+      both.values(),
+      ({ index }) => `${index.length} ${index.reduce((sum, row) => sum + row * row, 0)}`,
+    ),
+  );
+  const threshold = criticalT((2 * FALSE_ALARM) / dieCount / Math.max(tests.size, 1), paths.length - 3);
   const least = LEAST_DEFECT_SHARE * typicalPs;
   return [...both]
     .flatMap(([id, column]): GateCandidate[] => {
@@ -107,20 +116,15 @@ class QuickLook {
   private readonly precision: Float64Array;
   private readonly variance: Float64Array;
 
-  constructor(
-    gates: GateCandidate[],
-    typical: DieResiduals,
-    sizes: Float64Array,
-    missingShare: Float64Array,
-  ) {
+  constructor(gates: GateCandidate[], anyDie: DieResiduals, sizes: Float64Array, missingShare: Float64Array) {
     this.gates = gates;
     this.columns = SparseMatrix.of(
       gates.map(({ column }) => column),
-      typical.y.length,
+      anyDie.y.length,
     );
-    this.variance = rowVariances(typical, variancesAt(typical, sizes));
+    this.variance = rowVariances(anyDie, variancesAt(anyDie, sizes));
     const extra = this.variance.map((variance, i) => variance * missingShare[i]);
-    this.fit = fitUnder(typical, { sizes, response: typical.y, extra });
+    this.fit = fitUnder(anyDie, { sizes, response: anyDie.y, extra });
     const draws = this.fit.covariance
       .draws(DRAWS, new Random(SEED))
       .map(({ solved }) => this.fit.project(solved));
@@ -162,31 +166,44 @@ class QuickLook {
   }
 }
 
+/**
+ * The sizes of the variance components on a typical die. One die of many paths tells them well enough; with few
+ * paths, several of middling scatter are averaged. Nothing where no die has enough results.
+ */
+function typicalSizes(sample: DieResiduals[]): Float64Array | undefined {
+  const byScatter = sample
+    .map((residuals) => ({ residuals, values: exactValues(residuals) }))
+    .filter(({ values }) => values.length >= LEAST_RESULTS)
+    .map(({ residuals, values }) => ({
+      residuals,
+      results: values.length,
+      scatterPs: robustDeviation(values),
+    }))
+    .sort((a, b) => a.scatterPs - b.scatterPs);
+  if (byScatter.length === 0) return undefined;
+  const count = Math.min(Math.ceil(ENOUGH_RESULTS / byScatter[0].results), Math.ceil(byScatter.length / 2));
+  const first = (byScatter.length - count) >> 1;
+  const estimates = byScatter.slice(first, first + count).map(({ residuals, scatterPs }) => {
+    const side = residuals.side.map((own, i) =>
+      Math.abs(residuals.y[i]) > STRAY_Z * scatterPs ? AT_LEAST : own,
+    );
+    return startingNoise({ ...residuals, side }, SEED).sizes;
+  });
+  return estimates[0].map((_, k) => mean(estimates.map((sizes) => sizes[k])));
+}
+
 export function scanDies(dataset: Dataset, means: PathMeans): DieScan {
   const { byDie, datasetIndex, dieCount, random } = means;
   const gates = dieCount > 1 ? gateCandidates(means) : [];
   if (gates.length === 0) return { defects: [] };
   const residualsOf = dieResiduals(dataset, means);
   const dies = [...dataset.dies.keys()].filter((j) => byDie.factor[j] > 0);
-  const sample = dies
-    .filter((_, k) => k % Math.ceil(dies.length / DIE_SAMPLE) === 0)
-    .map((j) => ({ residuals: residualsOf(j) }))
-    .map((die) => ({ ...die, values: exactValues(die.residuals) }))
-    .filter(({ values }) => values.length >= LEAST_RESULTS)
-    .map(({ residuals, values }) => ({ residuals, scatterPs: robustDeviation(values) }))
-    .sort((a, b) => a.scatterPs - b.scatterPs);
-  if (sample.length === 0) return { defects: [] };
+  const sizes = typicalSizes(evenSample(dies, DIE_SAMPLE).map(residualsOf));
+  if (!sizes) return { defects: [] };
 
-  const { residuals: typical, scatterPs } = sample[sample.length >> 1];
-  const isSound = (side: number, i: number): boolean =>
-    side === EXACT && Math.abs(typical.y[i]) <= STRAY_Z * scatterPs;
-  const { sizes } = startingNoise(
-    { ...typical, side: typical.side.map((side, i) => (isSound(side, i) ? EXACT : 1)) },
-    SEED,
-  );
   const counts = Float64Array.from(datasetIndex, (i) => byDie.levels[i]!.count);
   const missingShare = counts.map((count) => Math.max(1 - count / dieCount, 0));
-  const look = new QuickLook(gates, typical, sizes, missingShare);
+  const look = new QuickLook(gates, residualsOf(dies[0]), sizes, missingShare);
 
   const options = {
     seed: SEED,
@@ -197,7 +214,8 @@ export function scanDies(dataset: Dataset, means: PathMeans): DieScan {
   const defects = dies.flatMap((die) => {
     const residuals = residualsOf(die);
     if (exactValues(residuals).length < LEAST_RESULTS || !look.isOdd(residuals)) return [];
-    const { selection } = robustSearch(residuals, gates, options);
+    // Few paths could otherwise be fitted so closely that their noise seemed to vanish.
+    const { selection } = robustSearch({ ...residuals, leastSizes: sizes }, gates, options);
     const misfits = misfitsOf(selection);
     return selection.chosen.flatMap((gate, k) =>
       misfits.includes(gate)

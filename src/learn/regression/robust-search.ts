@@ -37,6 +37,8 @@ export interface Problem {
   heavyTailed?: number;
   /** Variance that each row is known to have, besides the components. */
   known: Float64Array;
+  /** The least sizes of the components that are believed, where like data has already shown them. */
+  leastSizes?: Float64Array;
   /** Noise below this is rounding. */
   leastVariance: number;
 }
@@ -130,7 +132,7 @@ export function select<C extends Candidate<C>>(
   const draws = fit.covariance.draws(DRAWS, new Random(seed));
   // With few rows, one cause so inflates the noise that it hides itself, unless the scale follows the misfit.
   // With many, the estimated components are the better guide: the misfit mostly reflects the smallest of them.
-  const isFew = fit.freedom < FEW_ROWS && problem.side.every((side) => side === 0);
+  const isFew = fit.freedom < FEW_ROWS && !problem.leastSizes && problem.side.every((side) => side === 0);
   const leastScale = isFew ? problem.leastVariance / noise.sizes[0] : 1;
   const isSupported = ({ column: { index } }: C): boolean => {
     let support = 0;
@@ -202,7 +204,8 @@ function meanVariance(problem: Problem, variances: Variances): number {
 }
 
 /** Keeps Σ well away from singular. */
-function floored(problem: Problem, sizes: Float64Array): Float64Array {
+function floored(problem: Problem, estimates: Float64Array): Float64Array {
+  const sizes = estimates.map((size, k) => Math.max(size, problem.leastSizes?.[k] ?? 0));
   const unit = Float64Array.from(problem.components, (component) => meanVariance(problem, component) || 1);
   const own = Math.max(sizes[0], problem.leastVariance, LEAST_OWN_SHARE * dot(unit, sizes));
   return sizes.map((size, k) => (k === 0 ? own : Math.max(size, (1e-6 * own) / unit[k])));
