@@ -7,7 +7,9 @@ import type { CauseCandidate, ColumnBuilder } from "./candidate.ts";
 import type { PathMeans } from "./path-means.ts";
 import { speedFactor } from "./speed.ts";
 
-/** The other cells' word on the form counts for this much z² at most. */
+/** A slow transistor slows both, so before any data that is the likelier, by this much z². */
+const PRIOR_FOR_SLEW = 4;
+/** That and the other cells' word count for this much z² at most. */
 const MOST_SHARED_EVIDENCE = 6;
 /** Each takes a timing of the design, so the smaller causes keep their first-order columns. */
 const MOST_RETIMED = 12;
@@ -28,7 +30,7 @@ export function withSlewsDecided(selection: Stepwise<CauseCandidate>): Stepwise<
     const gain = trial.z ** 2 - selection.trialOf(k).z ** 2;
     return { other, forSlew: otherForm ? gain : -gain };
   });
-  const total = choices.reduce((sum, choice) => sum + (choice?.forSlew ?? 0), 0);
+  const total = choices.reduce((sum, choice) => sum + (choice?.forSlew ?? 0), PRIOR_FOR_SLEW);
   const decided = chosen.map((own, k) => {
     const choice = choices[k];
     if (!choice) return own;
