@@ -5,7 +5,8 @@ import { hasSta } from "../support/opensta.js";
 import { scratchFolder } from "../support/shared.js";
 
 it.skipIf(!hasBrowser || !hasSta)("finds no cause in a slow-corner report and typical silicon", async () => {
-  const [app, { files }] = await Promise.all([openApp(), simulate("signoff-none", 1, scratchFolder())]);
+  const { files } = await simulate("signoff-none", 1, scratchFolder(), { paths: 400, dies: 10 });
+  const app = await openApp();
   onTestFinished(() => app.close());
   const { page } = app;
   await page.locator("input[type=file]").setInputFiles(files);

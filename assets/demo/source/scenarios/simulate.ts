@@ -90,8 +90,9 @@ export async function simulate(
   name: string,
   seed: number,
   folder: string,
+  size: Partial<Pick<Scenario, "paths" | "dies">> = {},
 ): Promise<{ files: string[]; truth: Truth }> {
-  const scenario = SCENARIOS[name];
+  const scenario = { ...SCENARIOS[name], ...size };
   // Scenarios with the same seed would otherwise share their causes and their dies.
   const random = new Random(100 * seed + Object.keys(SCENARIOS).indexOf(name));
   const report = await reportAt(scenario.report);
