@@ -216,7 +216,14 @@ function sampleOf(values: number[]): number[] {
 
 /** The median. The expected level breaks a tie, as between two values that disagree. */
 function centreOf(sample: number[], expected: number): number {
-  const sorted = new Float64Array(sample).sort();
+  // Insertion is quickest for so few values, and this runs for every row in every pass.
+  const sorted = sample.slice();
+  for (let k = 1; k < sorted.length; k++) {
+    const value = sorted[k];
+    let at = k;
+    for (; at > 0 && sorted[at - 1] > value; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = value;
+  }
   const low = sorted[(sample.length - 1) >> 1];
   const high = sorted[sample.length >> 1];
   return Math.abs(low - expected) <= Math.abs(high - expected) ? low : high;
