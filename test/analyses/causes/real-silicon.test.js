@@ -1,5 +1,6 @@
 // Simulated silicon that is not just the report plus a few causes.
 import { describe, expect, test } from "vitest";
+import { studyOf } from "../../../src/analyses/causes/study.ts";
 import { Random } from "../../../src/learn/random.ts";
 import { correlation, deviation, mean } from "../../../src/learn/statistics.ts";
 import { sizeByVoltage } from "../../../src/model/cause-evidence.ts";
@@ -191,8 +192,11 @@ describe("one bad die", () => {
     expect(analyse({ slowdown }).codes).toContain("causes.repeated-defect");
   });
 
-  test.each([1, 2, 3])("is not seen in noise (seed %i)", (seed) => {
-    expect(analyse({ seed, dieCount: 40 }).dieDefects).toEqual([]);
+  test("is seen in noise no more often than the one run in a hundred that is allowed", () => {
+    const studies = Array.from({ length: 30 }, (_, seed) =>
+      studyOf(simulate(design, { seed, dieCount: 40 }).dataset),
+    );
+    expect(studies.flatMap(({ defects }) => defects).length).toBeLessThanOrEqual(1);
   });
 });
 
