@@ -7,7 +7,7 @@ import { printToStderr } from "./output.ts";
 /** A command loads only its own code, so that it starts quickly. */
 const COMMANDS: Record<string, () => Promise<Command>> = {
   open: async () => (await import("./commands/open.ts")).openCommand,
-  demo: async () => (await import("./commands/diagnose.ts")).demoCommand,
+  demo: async () => (await import("./commands/demo.ts")).demoCommand,
   inspect: async () => (await import("./commands/import.ts")).inspectCommand,
   import: async () => (await import("./commands/import.ts")).importCommand,
   status: async () => (await import("./commands/import.ts")).statusCommand,

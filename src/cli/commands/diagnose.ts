@@ -1,5 +1,4 @@
 import { InvalidArgumentError } from "commander";
-import { demo } from "../../app/demo.ts";
 import { diagnose, FAMILY_IDS, type Diagnosis } from "../../app/diagnose.ts";
 import type { NewRun } from "../../app/runs.ts";
 import { conditionSentences } from "../../model/cause-evidence.ts";
@@ -59,7 +58,7 @@ function rankingLines({ svr, titles }: Diagnosis): string[] {
 }
 
 /** The run's id is left out of the JSON, which is the same for the same input and seed. */
-function answerOf({ id, result, unsaved }: NewRun<Diagnosis>): Answer {
+export function diagnosisAnswer({ id, result, unsaved }: NewRun<Diagnosis>): Answer {
   const { causes, rules, svr, titles: _titles, ...context } = result;
   const { mismatch: _perPath, ...findings } = causes;
   const { ranking = [], heldOutR2 = null, ...model } = svr ?? {};
@@ -110,26 +109,9 @@ export const diagnoseCommand = withScopeOptions(
           seed: options.seed,
         };
         const { fromSpeedpaths } = options;
-        return answerOf(
+        return diagnosisAnswer(
           await diagnose.run({ project, scope: scopeOf(options), settings, fromSpeedpaths }, progress),
         );
       },
     ),
-  );
-
-export const demoCommand = command(
-  "demo",
-  "build the demo project, with simulated silicon, and print its diagnosis",
-)
-  .argument("[project]", "where to build it; the default is in ~/.slackscope")
-  .action(
-    answering<[string | undefined], object>(async ([given], { seed }, progress) => {
-      const { project, diagnosis } = await demo.run({ project: given, seed }, progress);
-      const { json, lines, warnings } = answerOf(diagnosis);
-      return {
-        json: { ...json, project },
-        lines: () => [...lines(), `To see it in the app: slackscope ${project}`],
-        warnings,
-      };
-    }),
   );

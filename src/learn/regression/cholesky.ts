@@ -48,6 +48,16 @@ export class Cholesky {
     return u;
   }
 
+  /** right' A⁻¹ right, which takes only the forward half of a solve, and little of that if `right` is sparse. */
+  form(right: Float64Array): number {
+    const { order } = this.pattern;
+    const u = right.slice();
+    this.forward(u);
+    let sum = 0;
+    for (let step = 0; step < order.length; step++) sum += u[order[step]] ** 2 / this.diagonal[step];
+    return sum;
+  }
+
   /** Four right-hand sides share each pass over the factor, which is what takes the time. */
   solveEach(rights: Float64Array[]): Float64Array[] {
     const solutions: Float64Array[] = [];

@@ -28,6 +28,7 @@ export class Covariance {
   private readonly weight: Float64Array;
   private readonly solver: Solver;
   private readonly solvedColumns = new Map<SparseVector, Float64Array>();
+  private readonly forms = new WeakMap<SparseVector, number>();
   private readonly products = new WeakMap<SparseVector, WeakMap<SparseVector, number>>();
 
   constructor(z: NormalEquations, variances: Variances) {
@@ -78,6 +79,16 @@ export class Covariance {
     solvedColumns.set(x, solved);
     if (solvedColumns.size > MOST_REMEMBERED) solvedColumns.delete(solvedColumns.keys().next().value!);
     return solved;
+  }
+
+  /** x' Σ⁻¹ x, remembered. Most columns that are tried are never fitted, and need no more than this. */
+  form(x: SparseVector): number {
+    if (!this.forms.has(x)) {
+      const weighted = toDense(x, this.weight.length);
+      for (const i of x.index) weighted[i] *= this.weight[i];
+      this.forms.set(x, sparseDot(x, weighted) - this.solver.form(this.z.rows.combine(weighted)));
+    }
+    return this.forms.get(x)!;
   }
 
   /** a' Σ⁻¹ b, given Σ⁻¹ b. A search refits on nearly the same columns again and again, so it is remembered. */

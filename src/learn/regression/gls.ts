@@ -92,7 +92,7 @@ export class Gls {
   /** The estimate that a further column would get. */
   tryColumn(x: SparseVector): Estimate {
     const overlap = Float64Array.from(this.solved, (solved) => sparseDot(x, solved));
-    const alone = sparseDot(x, this.covariance.solveColumn(x));
+    const alone = this.covariance.form(x);
     const information = alone - dot(overlap, multiply(this.inverse, overlap));
     if (!(information > 100 * COLLINEAR * alone)) return { coefficient: 0, information: 0 };
     return { coefficient: sparseDot(x, this.weightedResidual) / information, information };

@@ -12,6 +12,8 @@ export interface Solver {
   solve(right: Float64Array): Float64Array;
   /** As `solve` for each, but may be quicker. */
   solveEach(rights: Float64Array[]): Float64Array[];
+  /** The dot product of `right` with its solution. */
+  form(right: Float64Array): number;
   /** Set once any solution has fallen short of the tolerance. */
   failed?: boolean;
 }
@@ -53,6 +55,9 @@ export class NormalEquations {
 /** For the matrix that `apply` multiplies by, preconditioned by its diagonal. */
 function conjugateGradients(diagonal: Float64Array, apply: (u: Float64Array) => Float64Array): Solver {
   return {
+    form(right) {
+      return dot(right, this.solve(right));
+    },
     solveEach(rights) {
       return rights.map((right) => this.solve(right));
     },
