@@ -6,7 +6,7 @@ import { InputError, type Diagnostic } from "../../src/model/diagnostic.ts";
 import { fixed } from "../../src/model/words.ts";
 
 /** Hints name the flag or the command that the command line takes, which means nothing here. */
-const withoutFlag = (hint = ""): string => hint.replace(/ \((--|`slackscope )[^)]*\)/g, "");
+export const withoutFlag = (hint = ""): string => hint.replace(/ \((--|`slackscope )[^)]*\)/g, "");
 
 export function Notice({ diagnostic, isError }: { diagnostic: Diagnostic; isError?: boolean }): ReactElement {
   const { file, line, message, hint, code } = diagnostic;

@@ -25,6 +25,14 @@ export function conditionSentences({ conditions = [], prediction }: CauseAnalysi
   return [...(names.length > 1 ? [covered] : []), ...basisSentences(prediction)];
 }
 
+/** Whether a cause's size by condition is among the first things to show of it. */
+export function dependsOnCondition({ consistency, absentAt = [] }: Cause): boolean {
+  return (
+    absentAt.length > 0 ||
+    consistency.some(({ across, verdict }) => across === "condition" && verdict === "varies")
+  );
+}
+
 /** A cause's sizes as a curve against voltage for each temperature. Empty without two voltages to compare. */
 export function sizeByVoltage({
   across,

@@ -180,10 +180,17 @@ function AgainstVoltage({ consistency }: { consistency: Consistency }): ReactEle
 
 const MOST_GROUPS = 30;
 
-/** A chart for each of condition, lot and wafer. */
-export function CauseConsistency({ cause }: { cause: Cause }): ReactElement[] {
+/** A chart for each of these groupings that the cause has. */
+export function CauseConsistency({
+  cause,
+  across: wanted,
+}: {
+  cause: Cause;
+  across: Consistency["across"][];
+}): ReactElement[] {
   const { main, slow } = usePalette();
-  return cause.consistency.toReversed().map((consistency) => {
+  const shown = wanted.flatMap((name) => cause.consistency.filter(({ across }) => across === name));
+  return shown.map((consistency) => {
     const { across, sentence } = consistency;
     if (sizeByVoltage(consistency).length > 0)
       return <AgainstVoltage key={across} consistency={consistency} />;

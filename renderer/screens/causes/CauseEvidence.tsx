@@ -1,7 +1,7 @@
 import { Anchor, Button, Stack, Text } from "@mantine/core";
 import type { ReactElement } from "react";
 import type { Diagnosis } from "../../../src/app/diagnose.ts";
-import { sizeText } from "../../../src/model/cause-evidence.ts";
+import { dependsOnCondition, sizeText } from "../../../src/model/cause-evidence.ts";
 import type { Alternative, Cause, CauseInstance } from "../../../src/model/causes.ts";
 import { svrRankOf } from "../../../src/model/svr-agreement.ts";
 import { countOf, fixed, signed } from "../../../src/model/words.ts";
@@ -128,8 +128,12 @@ export function CauseEvidence({ cause, diagnosis }: { cause: Cause; diagnosis: D
         style={{ gridTemplateColumns: "repeat(auto-fit, minmax(max(310px, 40%), 1fr))" }}
       >
         <WithAndWithout cause={cause} analysis={diagnosis.causes} />
+        {dependsOnCondition(cause) && <CauseConsistency cause={cause} across={["condition"]} />}
         <CausePlace cause={cause} dieArea={diagnosis.dieArea} onInstance={showInstance} />
-        <CauseConsistency cause={cause} />
+        <CauseConsistency
+          cause={cause}
+          across={dependsOnCondition(cause) ? ["lot", "wafer"] : ["condition", "lot", "wafer"]}
+        />
       </div>
       {instances.length > 0 && (
         <DataTable

@@ -4,7 +4,7 @@ import { conditionSentences } from "../../../src/model/cause-evidence.ts";
 import type { RankingSettings } from "../../../src/model/ranking-settings.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
 import { Figures } from "../../components/Figures.tsx";
-import { ErrorNotice, LeftOut, Warnings } from "../../components/Notices.tsx";
+import { ErrorNotice, LeftOut, Warnings, withoutFlag } from "../../components/Notices.tsx";
 import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
 import { TabSet } from "../../components/TabSet.tsx";
@@ -44,13 +44,14 @@ function Findings({ run, runs }: { run: ShownRun; runs: DiagnosisRun[] }): React
   const tab = useView((view) => view.tab);
   const { result } = run;
   const { dieDefects } = result.causes;
+  const basis = conditionSentences(result.causes).join(" ");
   const tabs: Record<string, [string, ReactElement]> = {
     causes: [
       `Causes (${result.causes.causes.filter(({ significant }) => significant).length})`,
       <CausesTab key="causes" diagnosis={result} />,
     ],
     defects: [
-      `Die defects (${dieDefects?.length ?? 0})`,
+      dieDefects ? `Die defects (${dieDefects.length})` : "Die defects",
       <DieDefectsTab key="defects" defects={dieDefects} />,
     ],
     background: ["Library and lots", <BackgroundTab key="background" analysis={result.causes} />],
@@ -62,9 +63,11 @@ function Findings({ run, runs }: { run: ShownRun; runs: DiagnosisRun[] }): React
   };
   return (
     <>
-      <Text size="sm" c="dimmed">
-        {conditionSentences(result.causes).join(" ")}
-      </Text>
+      {basis && (
+        <Text size="sm" c="dimmed" style={{ overflowWrap: "anywhere" }}>
+          {withoutFlag(basis)}
+        </Text>
+      )}
       <Figures figures={figuresOf(result)} />
       <TabSet tabs={tabs} value={tab} onChange={(value) => useView.setState({ tab: value })} />
       <LeftOut counts={result.leftOut} />

@@ -103,7 +103,10 @@ export function findCauses(
     speed: conditions[0].speed,
     speedComparisons,
     spread: conditions[0].spread,
-    calibration: calibrationOf(first),
+    calibration: calibrationOf(
+      first,
+      significant.flatMap(({ home, terms }) => (home === 0 ? terms[0].id : [])),
+    ),
     unexplained: unexplainedIn(mismatch, first),
     mismatch,
     heldOut: testOnHeldOut(first, seed),

@@ -18,16 +18,18 @@ export function spreadOf({ study, search, sizer }: ConditionFit): Spread | undef
     local === undefined
       ? `Single gates are off by a further ${percent(gate, 1)}.`
       : `Single gates are off by a further ${percent(gate, 1)}, and vary by ${percent(local, 1)} from die to die.`;
-  const sentence = `Apart from any cause, the library's cells are off by ${percent(cell, 1)} (one deviation). ${gates}`;
+  const sentence = `The library's ordinary cells are off by ${percent(cell, 1)} (one deviation). ${gates}`;
   return { cell, gate, local, sentence };
 }
 
-/** The best linear unbiased prediction of each cell edge's error, the largest first. */
-export function calibrationOf({
-  study: { random },
-  search: { selection },
-  sizer,
-}: ConditionFit): CellError[] {
+/**
+ * The best linear unbiased prediction of each cell edge's error, the largest first. A cell that is in the fit has
+ * its fitted size instead, or none if it is among `causeIds`, since a cause's size is its whole error.
+ */
+export function calibrationOf(at: ConditionFit, causeIds: string[]): CellError[] {
+  const { sizer, terms } = at;
+  const { random } = at.study;
+  const { selection } = at.search;
   const { fit, draws, scale } = selection;
   if (random.cells.size === 0) return [];
   const effects = randomEffects(fit);
@@ -38,13 +40,24 @@ export function calibrationOf({
       return errors;
     }),
   );
+  const errorOf = (id: string, column: number): Pick<CellError, "relative" | "standardError"> => {
+    const term = terms.find((one) => one.id === id && !at.misfits.includes(one));
+    const estimate = term && at.estimateOf(term);
+    if (estimate?.information) {
+      const relative = causeIds.includes(id) ? 0 : estimate.coefficient / sizer.speed;
+      return { relative, standardError: sizer.standardError(estimate) };
+    }
+    return {
+      relative: effects[column] / sizer.speed,
+      standardError: Math.sqrt(scale * variances[column]) / sizer.speed,
+    };
+  };
   return Array.from(random.cells, ([id, { column, stage, slewShare }]) => ({
     id,
     cell: stage.cell,
     edge: stage.edge,
-    relative: effects[column] / sizer.speed,
+    ...errorOf(id, column),
     slewShare,
-    standardError: Math.sqrt(scale * variances[column]) / sizer.speed,
     paths: random.z.columns.row(column).index.length,
   })).sort((a, b) => Math.abs(b.relative) - Math.abs(a.relative));
 }

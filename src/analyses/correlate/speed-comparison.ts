@@ -62,7 +62,7 @@ function compare(
     differs,
     sentence: differs
       ? `${subject} differ in speed: ${across} ${slowest.name} is ${share(gap)} slower than ${across} ${fastest.name}.`
-      : `The ${countOf(groups.length, across)} differ in speed by no more than their dies would explain.`,
+      : `The ${countOf(groups.length, across)}${parents.size > 1 ? ", each within its lot," : ""} differ in speed by no more than their dies would explain.`,
   };
 }
 

@@ -1,6 +1,7 @@
 // One root cause: its claim, its evidence and what to do about it.
 import { mean } from "../../learn/statistics.ts";
 import {
+  dependsOnCondition,
   mismatchWith,
   SIZE_AXIS,
   sizeByVoltage,
@@ -151,8 +152,7 @@ function consistencyCharts(cause: Cause): ReportChart[] {
 export function causeSection(cause: Cause, label: string, analysis: CauseAnalysis, die?: DieFrame): Section {
   const { sentence, relativeInterval, otherEdge, consistency, instanceCount, occurrence } = cause;
   const others = [...place(cause, die), ...consistencyCharts(cause)];
-  const varies = consistency.some(({ across, verdict }) => across === "condition" && verdict === "varies");
-  const isLead = ({ id }: ReportChart): boolean => id === "condition" && (varies || !!cause.absentAt?.length);
+  const isLead = ({ id }: ReportChart): boolean => id === "condition" && dependsOnCondition(cause);
   const charts = [
     withAndWithout(cause, analysis),
     ...others.filter(isLead),

@@ -1,8 +1,11 @@
 // Simulated silicon that is not just the report plus a few causes.
 import { describe, expect, test } from "vitest";
+import { planDerates } from "../../../src/analyses/causes/derate-plan.ts";
 import { studyOf } from "../../../src/analyses/causes/study.ts";
+import { causeSections } from "../../../src/analyses/report/causes.ts";
 import { Random } from "../../../src/learn/random.ts";
 import { correlation, deviation, mean } from "../../../src/learn/statistics.ts";
+import { calibrationRows } from "../../../src/model/calibration.ts";
 import { sizeByVoltage } from "../../../src/model/cause-evidence.ts";
 import { madeUpDesign, simulate, slowCells } from "../../support/cause-cases.js";
 import { analyseSimulated, expectSizes } from "../../support/cause-checks.js";
@@ -46,6 +49,10 @@ describe("a library whose cells are all a little off", () => {
       relativeInterval: [low, high],
     } of result.significant)
       expect(high - low).toBeLessThan(0.05);
+    const rows = calibrationRows(result);
+    expect(rows).toHaveLength(cellIds.length);
+    expect(rows[0]).toMatchObject({ id: "cell:C9:fall", relative: 0, cause: expect.closeTo(0.35, 1) });
+    expect(rows.filter(({ cause }) => cause !== undefined)).toHaveLength(3);
   });
 
   test("a third of all cells can be causes", () => {
@@ -73,6 +80,13 @@ describe("a prediction for another corner", () => {
     expect([result.verdict, result.ids, result.codes[0]]).toEqual(["cannot-tell", [], "corner.other"]);
     expect(result.headline).toMatch(/^Silicon is at another corner\. No cause can be told/);
     expect(result.causes[0]).toMatchObject({ id: "wire", doubt: "corner" });
+  });
+
+  test("is no longer suspected once the causes account for the speed", () => {
+    const suspected = { ...prediction, otherCorner: { ...otherCorner, code: "corner.other-speed" } };
+    const result = analyse({ prediction: suspected, slowdown: ({ vt }) => (vt === "LVT" ? 0.25 : 0) });
+    expect([result.ids, result.codes, result.prediction.otherCorner]).toEqual([["vt:LVT"], [], undefined]);
+    expect(analyse({ ...atCorner({}), prediction: suspected }).codes[0]).toBe("corner.other-speed");
   });
 
   test("still finds a cause where all else moved alike", () => {
@@ -179,6 +193,8 @@ describe("one bad die", () => {
     const result = analyse({ slowdown: (...args) => defect(...args) + slowCells(planted)(...args) });
     expectSizes(result, planted, 0.08);
     expect(result.dieDefects).toHaveLength(1);
+    const { headline } = causeSections(result).find(({ id }) => id === "die-defects");
+    expect(headline).toMatch(/^Die L0\/1\/5 has a defect of \d+ ps at or beside gate b0\//);
   });
 
   test("whose paths ran off the tester's range gets a least size", () => {
@@ -242,6 +258,19 @@ describe("several conditions", () => {
       [0.7, expect.closeTo(0.3, 1)],
       [0.8, expect.closeTo(0, 1)],
       [0.9, expect.closeTo(0, 1)],
+    ]);
+  });
+
+  test("the report charts that cause against voltage, and derates leave it out", () => {
+    const result = analyse(at(0.9, everywhere), { otherConditions });
+    const section = causeSections(result).find(({ id }) => id === "cause/cell:C1:rise");
+    expect(section.headline).toMatch(/^C1 rising is \d+% slow at 0\.7 V\.$/);
+    expect(section.charts[1]).toMatchObject({ title: "Against voltage", optional: false });
+    expect(section.charts[1].series[0].x).toEqual([0.7, 0.8, 0.9]);
+    const { cells, inexpressible } = planDerates(result, design);
+    expect([cells.map(({ name }) => name), inexpressible.map(({ id }) => id)]).toEqual([
+      ["C7"],
+      ["cell:C1:rise"],
     ]);
   });
 
