@@ -8,6 +8,7 @@ import {
   Popover,
   Select,
   Stack,
+  Text,
 } from "@mantine/core";
 import { IconFilter } from "@tabler/icons-react";
 import type { ReactElement } from "react";
@@ -16,7 +17,7 @@ import { libraryLabel } from "../../src/model/corners.ts";
 import type { Scope } from "../../src/model/dataset.ts";
 import { describeScope } from "../../src/model/scope-words.ts";
 import { useAnswer } from "../state/queries.ts";
-import { changeScope, useProject } from "../state/workbench.ts";
+import { changeScope, useProject, useWorkbench } from "../state/workbench.ts";
 
 const inPopover = { comboboxProps: { withinPortal: false } };
 
@@ -69,7 +70,8 @@ function ScopeFields({
     });
   };
   return (
-    <Stack gap="xs">
+    // Focus on the first field would open its list over the fields below it.
+    <Stack gap="xs" data-autofocus tabIndex={-1} style={{ outline: "none" }}>
       {choices.lots.length > 1 && (
         <MultiSelect
           label="Lots"
@@ -145,16 +147,16 @@ function ScopeFields({
   );
 }
 
-/** Chooses which measurements every screen analyses, and always shows what is chosen. */
-export function ScopeFilter(): ReactElement | null {
-  const { project, scope } = useProject();
-  const overview = useAnswer("overview", { project }).data;
-  if (!overview?.sources.length) return null;
+function ScopePills(): ReactElement {
+  const { scope } = useProject();
+  const isUnsaved = useWorkbench((state) => state.isScopeUnsaved);
+  const inFull = describeScope(scope, Infinity);
   return (
-    <Group gap={6}>
-      {describeScope(scope).map(({ key, text }) => (
+    <>
+      {describeScope(scope).map(({ key, text }, i) => (
         <Pill
           key={key}
+          title={inFull[i].text}
           withRemoveButton
           onRemove={() => changeScope({ [key]: undefined })}
           removeButtonProps={{ "aria-label": `Drop the filter ${text}`, "aria-hidden": false, tabIndex: 0 }}
@@ -164,6 +166,39 @@ export function ScopeFilter(): ReactElement | null {
           {text}
         </Pill>
       ))}
+      {isUnsaved && (
+        <span
+          className="tag"
+          data-caution
+          title="The project cannot be written to, so the filter lasts until this window is closed."
+        >
+          Filter not saved
+        </span>
+      )}
+    </>
+  );
+}
+
+/** Shows the filter on a screen whose answer does not depend on it. */
+export function UnusedScope(): ReactElement | null {
+  if (describeScope(useProject().scope).length === 0) return null;
+  return (
+    <Group gap={6}>
+      <Text size="xs" c="dimmed">
+        Filter, not used on this screen:
+      </Text>
+      <ScopePills />
+    </Group>
+  );
+}
+
+/** Chooses which measurements every screen analyses, and always shows what is chosen. */
+export function ScopeFilter(): ReactElement | null {
+  const overview = useAnswer("overview", { project: useProject().project }).data;
+  if (!overview?.sources.length) return null;
+  return (
+    <Group gap={6}>
+      <ScopePills />
       <Popover position="bottom-end" width={300} shadow="md" trapFocus returnFocus>
         <Popover.Target>
           <Button variant="default" leftSection={<IconFilter size={14} />}>

@@ -17,6 +17,14 @@ function Failure({ error }: { error: Error }): ReactElement {
   );
 }
 
+export function Loading(): ReactElement {
+  return (
+    <Center p="xl" role="status" aria-label="Loading">
+      <Loader size="sm" />
+    </Center>
+  );
+}
+
 /** Shows a query's answer, or that it is loading, or why it failed. */
 export function Loaded<Data>({
   query,
@@ -27,11 +35,7 @@ export function Loaded<Data>({
 }): ReactNode {
   if (query.error) return <Failure error={query.error} />;
   if (query.data !== undefined) return children(query.data);
-  return (
-    <Center p="xl" role="status" aria-label="Loading">
-      <Loader size="sm" />
-    </Center>
-  );
+  return <Loading />;
 }
 
 /** A running job's step and its Cancel button, or why the job failed. */

@@ -1,9 +1,10 @@
 import { useHotkeys } from "@mantine/hooks";
 import { useEffect, type ReactElement } from "react";
+import { Loading } from "../components/Waiting.tsx";
 import { DropTarget } from "../import/DropTarget.tsx";
 import { ImportDialog } from "../import/ImportDialog.tsx";
 import { baseName } from "../state/download.ts";
-import { goTo, useWorkbench } from "../state/workbench.ts";
+import { goTo, isDialogOpen, useWorkbench } from "../state/workbench.ts";
 import { ScreenBoundary } from "./ScreenBoundary.tsx";
 import { SCREENS } from "./screens.ts";
 import { Sidebar } from "./Sidebar.tsx";
@@ -11,9 +12,10 @@ import { Sidebar } from "./Sidebar.tsx";
 export function App(): ReactElement {
   const project = useWorkbench((state) => state.project);
   const screen = useWorkbench((state) => state.screen);
+  const hasScope = useWorkbench((state) => state.scope !== undefined);
   const { id, title, View } = (project && SCREENS.find((one) => one.id === screen)) || SCREENS[0];
   useHotkeys(
-    SCREENS.map((one, i) => [`alt+${i + 1}`, () => project && goTo(one.id)]),
+    SCREENS.map((one, i) => [`alt+${i + 1}`, () => project && !isDialogOpen() && goTo(one.id)]),
     [],
   );
   useEffect(() => {
@@ -23,9 +25,7 @@ export function App(): ReactElement {
     <div className="app">
       <Sidebar />
       <main key={`${project} ${id}`}>
-        <ScreenBoundary>
-          <View />
-        </ScreenBoundary>
+        <ScreenBoundary>{hasScope ? <View /> : <Loading />}</ScreenBoundary>
       </main>
       <DropTarget />
       <ImportDialog />

@@ -1,4 +1,4 @@
-import type { JobEvent } from "../../src/app/jobs/protocol.ts";
+import type { JobEvent, RunningJob } from "../../src/app/jobs/protocol.ts";
 import type { InputOf, OutputOf, UseCaseName } from "../../src/app/use-cases.ts";
 import { InputError } from "../../src/model/diagnostic.ts";
 import type { Progress } from "../../src/model/progress.ts";
@@ -38,24 +38,48 @@ async function* linesOf(response: Response): AsyncGenerator<string> {
   }
 }
 
-/** Runs a use case. A failure is thrown as `InputError`, and aborting `signal` cancels a job. */
-export async function call<Name extends UseCaseName>(
-  name: Name,
-  input: InputOf<Name>,
-  { signal, progress }: { signal?: AbortSignal; progress?: Progress } = {},
-): Promise<OutputOf<Name>> {
-  const job = crypto.randomUUID();
+/** Aborting `signal` cancels a job. */
+export interface Watch {
+  signal?: AbortSignal;
+  progress?: Progress;
+}
+
+async function outcomeOf<Output>(
+  job: string,
+  events: Response,
+  { signal, progress }: Watch,
+): Promise<Output> {
   const cancel = (): void => void send(`jobs/${job}`, { method: "DELETE" }).catch(() => {});
-  const response = await send(`call/${name}?job=${job}`, { method: "POST", body: JSON.stringify(input) });
   if (signal?.aborted) cancel();
   signal?.addEventListener("abort", cancel);
-  let last: JobEvent<OutputOf<Name>> | undefined;
-  for await (const line of linesOf(response)) {
+  let last: JobEvent<Output> | undefined;
+  for await (const line of linesOf(events)) {
     last = JSON.parse(line);
     if (last?.type === "progress") progress?.(last.step, last.fraction);
   }
   if (last?.type === "result") return last.result;
   throw last?.type === "error" ? new InputError(last.error) : disconnected();
+}
+
+/** Runs a use case. A failure is thrown as `InputError`. */
+export async function call<Name extends UseCaseName>(
+  name: Name,
+  input: InputOf<Name>,
+  watch: Watch = {},
+): Promise<OutputOf<Name>> {
+  const job = crypto.randomUUID();
+  const events = await send(`call/${name}?job=${job}`, { method: "POST", body: JSON.stringify(input) });
+  return outcomeOf(job, events, watch);
+}
+
+export async function runningJobs(): Promise<RunningJob[]> {
+  return (await send("jobs", { method: "GET" })).json();
+}
+
+/** As `call`, for a job that is under way. It gives undefined where the job has ended meanwhile. */
+export async function rejoin<Output>(job: string, watch: Watch): Promise<Output | undefined> {
+  const events = await send(`jobs/${job}`, { method: "GET" });
+  return events.status === 204 ? undefined : outcomeOf<Output>(job, events, watch);
 }
 
 /** Where a use case can read a file that the user dropped or chose. */

@@ -1,6 +1,6 @@
 import { create } from "zustand";
 import { InputError } from "../../src/model/diagnostic.ts";
-import { call, type InputOf, type OutputOf, type UseCaseName } from "./api.ts";
+import { call, type InputOf, type OutputOf, type UseCaseName, type Watch } from "./api.ts";
 import { queryClient } from "./queries.ts";
 
 export interface JobState {
@@ -28,10 +28,11 @@ function refreshAnswers(): Promise<void> {
   return queryClient.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== "previewImport" });
 }
 
-async function start<Name extends UseCaseName>(
-  name: Name,
-  input: InputOf<Name>,
-): Promise<OutputOf<Name> | undefined> {
+/** Shows `work` as the job of this name until it ends. It gives undefined where that failed or was cancelled. */
+export async function trackJob<Output>(
+  name: UseCaseName,
+  work: (watch: Watch) => Promise<Output>,
+): Promise<Output | undefined> {
   if (useJobs.getState()[name]?.running) return undefined;
   const update = (state: JobState): void => useJobs.setState({ [name]: { tried: true, ...state } });
   const controller = new AbortController();
@@ -39,7 +40,7 @@ async function start<Name extends UseCaseName>(
     update({ running: { step, fraction, cancel: () => controller.abort() } });
   progress("Starting");
   try {
-    const result = await call(name, input, { signal: controller.signal, progress });
+    const result = await work({ signal: controller.signal, progress });
     await refreshAnswers();
     update({});
     return result;
@@ -52,6 +53,13 @@ async function start<Name extends UseCaseName>(
   }
 }
 
+export function startJob<Name extends UseCaseName>(
+  name: Name,
+  input: InputOf<Name>,
+): Promise<OutputOf<Name> | undefined> {
+  return trackJob(name, (watch) => call(name, input, watch));
+}
+
 export function useJob<Name extends UseCaseName>(name: Name): Job<Name> {
-  return { ...useJobs((jobs) => jobs[name]), start: (input) => start(name, input) };
+  return { ...useJobs((jobs) => jobs[name]), start: (input) => startJob(name, input) };
 }

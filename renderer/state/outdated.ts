@@ -1,8 +1,6 @@
-import type { Scope } from "../../src/model/dataset.ts";
+import { isSameScope, type Scope } from "../../src/model/dataset.ts";
 import type { Diagnostic } from "../../src/model/diagnostic.ts";
-import { describeScope } from "../../src/model/scope-words.ts";
-
-const inWords = (scope: Scope): string => JSON.stringify(describeScope(scope));
+import { scopeText } from "../../src/model/scope-words.ts";
 
 /** Why a kept run no longer answers for the project or for `scope`, the present filter. `verb` is the button that renews it. */
 export function outdated(
@@ -25,6 +23,10 @@ export function outdated(
       "A report has been removed since this run, so its path numbers no longer hold.",
     );
   if (stale) return because("run.stale", "Files have been imported or removed since this run.");
-  if (inWords(scope) === inWords(parameters.scope ?? {})) return undefined;
-  return because("run.other-filter", "This run was made with another filter than the present one.");
+  if (isSameScope(scope, parameters.scope)) return undefined;
+  const own = scopeText(parameters.scope ?? {});
+  return because(
+    "run.other-filter",
+    `This run does not use the present filter. It was made with ${own ? `the filter “${own}”` : "none"}.`,
+  );
 }

@@ -1,6 +1,7 @@
 import { create, type StoreApi, type UseBoundStore } from "zustand";
-import type { Scope } from "../../src/model/dataset.ts";
+import { trimScope, type Scope } from "../../src/model/dataset.ts";
 import { forgetFinishedJobs } from "./jobs.ts";
+import { loadScope, saveScope } from "./saved-scope.ts";
 
 /** Paths that a click elsewhere led to. */
 export interface PathSelection {
@@ -12,8 +13,10 @@ export interface PathSelection {
 interface Workbench {
   project?: string;
   screen: string;
-  /** Which measurements the screens analyse. */
-  scope: Scope;
+  /** Which measurements the screens analyse. It is absent until it has been read from the project. */
+  scope?: Scope;
+  /** The project could not take the scope, as when it is read-only. */
+  isScopeUnsaved?: boolean;
   selection?: PathSelection;
   /** The path whose stages the Paths screen shows. */
   shownPath?: number;
@@ -25,17 +28,31 @@ function fromAddress(): Pick<Workbench, "project" | "screen"> {
 }
 
 /** Where the user is. The project and screen are also in the address, so reload and Back work. */
-export const useWorkbench = create<Workbench>(() => ({ ...fromAddress(), scope: {} }));
+export const useWorkbench = create<Workbench>(fromAddress);
 
-function follow({ project, screen }: Pick<Workbench, "project" | "screen">): void {
-  if (project !== useWorkbench.getState().project) {
-    forgetFinishedJobs();
-    resetChoices();
-  }
-  useWorkbench.setState({ project, screen });
+async function restoreScope(project: string | undefined): Promise<void> {
+  const saved = project ? await loadScope(project) : { scope: {} };
+  if (project === useWorkbench.getState().project) useWorkbench.setState(saved);
 }
 
-addEventListener("popstate", () => follow(fromAddress()));
+void restoreScope(useWorkbench.getState().project);
+
+function follow({ project, screen }: Pick<Workbench, "project" | "screen">): void {
+  if (project === useWorkbench.getState().project) return useWorkbench.setState({ screen });
+  forgetFinishedJobs();
+  useWorkbench.setState({ project, screen }, true);
+  void restoreScope(project);
+}
+
+export function isDialogOpen(): boolean {
+  return document.querySelector("[role=dialog][aria-modal=true]") !== null;
+}
+
+addEventListener("popstate", () => {
+  // Back cannot be refused, so under a dialog the address is put back as it was.
+  if (isDialogOpen()) goTo(useWorkbench.getState().screen);
+  else follow(fromAddress());
+});
 
 export function goTo(screen: string, project = useWorkbench.getState().project): void {
   const address = new URL(location.href);
@@ -45,16 +62,19 @@ export function goTo(screen: string, project = useWorkbench.getState().project):
   follow({ project, screen });
 }
 
-/** Drops the filter and the selection, whose names and numbers may no longer exist. */
-export function resetChoices(): void {
-  useWorkbench.setState({ scope: {}, selection: undefined, shownPath: undefined });
+/** Drops the selection, whose path numbers may no longer hold. */
+export function forgetSelection(): void {
+  useWorkbench.setState({ selection: undefined, shownPath: undefined });
 }
 
+/** Changes the scope of every screen, and saves it in the project. */
 export function changeScope(change: Scope): void {
-  const entries = Object.entries({ ...useWorkbench.getState().scope, ...change });
-  const isSet = (value: unknown): boolean =>
-    value instanceof Object ? Object.keys(value).length > 0 : Boolean(value);
-  useWorkbench.setState({ scope: Object.fromEntries(entries.filter(([, value]) => isSet(value))) });
+  const { project, scope: before } = useWorkbench.getState();
+  const scope = trimScope({ ...before, ...change });
+  useWorkbench.setState({ scope });
+  void saveScope(project!, scope).then((isSaved) => {
+    if (scope === useWorkbench.getState().scope) useWorkbench.setState({ isScopeUnsaved: !isSaved });
+  });
 }
 
 export function showPaths(title: string, paths: number[]): void {
@@ -69,7 +89,7 @@ export function showPath(path: number): void {
 
 /** The input that most use cases take. Only for screens that need a project. */
 export function useProject(): { project: string; scope: Scope } {
-  return { project: useWorkbench((state) => state.project)!, scope: useWorkbench((state) => state.scope) };
+  return { project: useWorkbench((state) => state.project)!, scope: useWorkbench((state) => state.scope)! };
 }
 
 /** State that outlives its screen, and starts afresh with each project. */

@@ -119,9 +119,13 @@ export const getSelection = query({ ...projectInput, run: z.int().optional() }, 
 });
 
 export const listSelections = query(projectInput, ({ project }) =>
-  selections
-    .list(project)
-    .map(({ id, parameters: { settings } }) => ({ id, method: settings.method, count: settings.count })),
+  selections.list(project).map(({ id, createdAt, stale, parameters: { settings } }) => ({
+    id,
+    createdAt,
+    stale,
+    method: settings.method,
+    count: settings.count,
+  })),
 );
 
 /** What a selection can be asked for here: the cells to weigh, the families, and whether there is a netlist. */

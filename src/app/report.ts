@@ -4,11 +4,13 @@ import { z } from "zod";
 import { composeSections } from "../analyses/report/compose.ts";
 import type { Findings, Run } from "../analyses/report/findings.ts";
 import { writeReportAs } from "../formats/report/write.ts";
-import type { Scope } from "../model/dataset.ts";
+import { predatesCorners } from "../model/causes.ts";
+import { isSameScope, scopeSchema, type Scope } from "../model/dataset.ts";
 import { InputError, type Diagnostic } from "../model/diagnostic.ts";
 import type { Progress } from "../model/progress.ts";
 import { arrange, orphanWarning, outlineSchema, type Outline } from "../model/report-outline.ts";
 import { REPORT_FORMATS, type Report, type ReportFormat } from "../model/report.ts";
+import { scopeText } from "../model/scope-words.ts";
 import { PROJECT_EXTENSION } from "../model/source.ts";
 import type { SpeedpathSettings } from "../model/speedpaths.ts";
 import { packageFile } from "../package-file.ts";
@@ -18,7 +20,7 @@ import { correlate } from "./correlate.ts";
 import { describeSource } from "./describe-source.ts";
 import { diagnose, diagnoses } from "./diagnose.ts";
 import { getSelection } from "./monitors.ts";
-import { loadProject, projectInput } from "./project.ts";
+import { ifMeasured, loadProject, projectInput } from "./project.ts";
 import { speedpathRuns, speedpaths as learnSpeedpaths, type Speedpaths } from "./speedpaths.ts";
 import { job, query } from "./use-case.ts";
 
@@ -37,38 +39,46 @@ async function attempt<Result>(work: Promise<Result>): Promise<{ result?: Result
 interface Request {
   project: string;
   seed: number;
-  /** Whether silicon is compared with the report's own delays. By default, as each newest run did. */
+  /** The one scope of the whole report. Without it, each part keeps the scope of its newest run. */
+  scope?: Scope;
+  /** Without `scope`: whether silicon is compared with the report's own delays. By default, as each run did. */
   asReported?: boolean;
 }
 
-/** A scope with the comparison that is asked for. It is the same object where it has that already. */
-function comparedAs(scope: Scope, asReported?: boolean): Scope {
-  if (asReported === undefined || asReported === (scope.asReported ?? false)) return scope;
-  return { ...scope, asReported: asReported || undefined, library: undefined, process: undefined };
+/** The scope in which a part is wanted, given that of its newest run. */
+function wantedScope({ scope, asReported }: Request, newest: Scope = {}): Scope {
+  if (scope) return scope;
+  if (asReported === undefined || asReported === (newest.asReported ?? false)) return newest;
+  return { ...newest, asReported: asReported || undefined, library: undefined, process: undefined };
 }
 
-/** The newest run if it is current, else a new one with its settings, else that stale run. */
+/** The newest run in the wanted scope if it is current, else a new one with its settings, else that stale run. */
 async function currentDiagnosis(
-  { project, seed, asReported }: Request,
+  request: Request,
   progress: Progress,
 ): Promise<Pick<Findings, "diagnosis" | "noDiagnosis">> {
-  const newest = diagnoses.find(project);
-  const scope = comparedAs(newest?.parameters.scope ?? {}, asReported);
-  if (newest && !newest.stale && scope === newest.parameters.scope) return { diagnosis: newest };
-  const parameters = { ...(newest?.parameters ?? { settings: { seed } }), scope };
+  const { project, seed } = request;
+  const runs = diagnoses.list(project);
+  const scope = wantedScope(request, runs[0]?.parameters.scope);
+  const inScope = runs.find((run) => isSameScope(run.parameters.scope, scope));
+  const stored = inScope && diagnoses.get(project, inScope.id);
+  const kept = stored && !predatesCorners(stored.result.causes) ? stored : undefined;
+  if (kept && !kept.stale) return { diagnosis: kept };
+  const parameters = { ...((inScope ?? runs[0])?.parameters ?? { settings: { seed } }), scope };
   const { result: made, why } = await attempt(diagnose.run({ project, ...parameters }, progress));
   if (made) return { diagnosis: { ...made, parameters, stale: false, renumbered: false } };
-  return newest ? { diagnosis: newest } : { noDiagnosis: why };
+  return kept ? { diagnosis: kept } : { noDiagnosis: why };
 }
 
-/** The newest run, which is learned again only if it made the other comparison. */
-async function speedpathsAs(
-  { project, asReported }: Request,
+/** The newest run, which is learned again only if it is in another scope, or was stored before predictions moved. */
+async function currentSpeedpaths(
+  request: Request,
   progress: Progress,
 ): Promise<Run<SpeedpathSettings, Speedpaths> | undefined> {
+  const { project } = request;
   const newest = speedpathRuns.find(project);
-  const scope = newest && comparedAs(newest.parameters.scope, asReported);
-  if (!scope || scope === newest.parameters.scope) return newest;
+  const scope = wantedScope(request, newest?.parameters.scope);
+  if (!newest || (isSameScope(scope, newest.parameters.scope) && newest.result.prediction)) return newest;
   const parameters = { ...newest.parameters, scope };
   const { result: made } = await attempt(learnSpeedpaths.run({ project, ...parameters }, progress));
   return made ? { ...made, parameters, stale: false, renumbered: false } : newest;
@@ -79,25 +89,27 @@ async function correlationIn(
   scope: Scope,
 ): Promise<Pick<Findings, "correlation" | "noCorrelation">> {
   const { result, why } = await attempt(correlate.run({ project, scope }));
-  return { correlation: result && { ...result, scope }, noCorrelation: why };
+  return { correlation: result, noCorrelation: why };
 }
 
 async function draftOf(request: Request, progress: Progress): Promise<Report> {
-  const { project, asReported } = request;
+  const { project } = request;
   progress("Loading the project");
-  const { sources, simulated } = loadProject(project);
+  const loaded = loadProject(project);
+  const { sources, simulated } = loaded;
+  // A scope that names what the project lacks is the caller's mistake, and must not pass for a gap in the data.
+  if (request.scope) ifMeasured(() => loaded.select(request.scope!));
   const { diagnosis, noDiagnosis } = await currentDiagnosis(request, progress);
   progress("Gathering the findings");
-  const speedpaths = await speedpathsAs(request, progress);
+  const speedpaths = await currentSpeedpaths(request, progress);
+  // The correlation and the diagnosis must speak of the same dies.
+  const scope = diagnosis?.stale === false ? diagnosis.parameters.scope! : wantedScope(request);
   const findings: Findings = {
+    scope,
     files: sources.map(describeSource),
     // A stale run may be of simulated silicon that has since been removed.
     simulated: simulated || [diagnosis, speedpaths].some((run) => run?.result.simulated),
-    // The diagnosis's filter, so that the two speak of the same dies.
-    ...(await correlationIn(
-      project,
-      diagnosis?.stale === false ? diagnosis.parameters.scope! : comparedAs({}, asReported),
-    )),
+    ...(await correlationIn(project, scope)),
     diagnosis,
     noDiagnosis,
     speedpaths,
@@ -105,15 +117,21 @@ async function draftOf(request: Request, progress: Progress): Promise<Report> {
   };
   const name = basename(project, PROJECT_EXTENSION);
   const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
+  const date = new Date().toLocaleDateString("en-GB", { dateStyle: "long" });
   return {
     title: `Timing review of ${name}`,
-    byline: `${basename(project)} · ${new Date().toLocaleDateString("en-GB", { dateStyle: "long" })} · Slackscope ${version}`,
+    byline: `${basename(project)} · Filter: ${scopeText(scope) || "none"} · ${date} · Slackscope ${version}`,
     simulated: findings.simulated,
     sections: composeSections(findings),
   };
 }
 
-const draftInput = { ...projectInput, seed: z.int().default(1), asReported: z.boolean().optional() };
+const draftInput = {
+  ...projectInput,
+  seed: z.int().default(1),
+  scope: scopeSchema.optional(),
+  asReported: z.boolean().optional(),
+};
 
 /** Everything that could go in the report, and the user's outline. Rows that no page shows are blanked. */
 export const draftReport = job(draftInput, async (request, progress) => {

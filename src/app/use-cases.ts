@@ -21,6 +21,7 @@ import { predict, stateLibrary } from "./predict.ts";
 import { previewImport } from "./preview-import.ts";
 import { draftReport, saveOutline, writeReport } from "./report.ts";
 import { replacementCells, retime, swapChoices } from "./retime.ts";
+import { getScope, saveScope } from "./scope.ts";
 import { generatePatterns, getSpeedpaths, speedpaths } from "./speedpaths.ts";
 import { listFolder, openProject, workspace } from "./workspace.ts";
 
@@ -35,6 +36,8 @@ export const USE_CASES = {
   importFiles,
   removeImport,
   overview,
+  getScope,
+  saveScope,
   stateLibrary,
   predict,
   correlate,

@@ -317,5 +317,10 @@ export interface CauseAnalysis {
   warnings: Diagnostic[];
 }
 
+/** Whether a run was stored in format 4, which always compared silicon with the report's own delays. */
+export function predatesCorners({ dieDefects }: CauseAnalysis): boolean {
+  return dieDefects === undefined;
+}
+
 export const DERATE_TOOLS = ["primetime", "tempus", "opensta"] as const;
 export type DerateTool = (typeof DERATE_TOOLS)[number];

@@ -30,6 +30,25 @@ export const scopeSchema = z.strictObject({
 });
 export type Scope = z.infer<typeof scopeSchema>;
 
+/** A scope without the choices that change nothing, such as an empty list of lots. */
+export function trimScope(scope: Scope): Scope {
+  const isSet = (value: unknown): boolean =>
+    value instanceof Object ? Object.keys(value).length > 0 : Boolean(value);
+  return Object.fromEntries(Object.entries(scope).filter(([, value]) => isSet(value)));
+}
+
+/** Whether two scopes make the same choices, in whatever order. */
+export function isSameScope(first: Scope = {}, second: Scope = {}): boolean {
+  const choicesOf = ({ periodsPs = {}, ...rest }: Scope): Set<string> =>
+    new Set([
+      ...Object.entries(trimScope(rest)).flatMap(([key, value]) =>
+        [value].flat().map((one) => `${key} ${one}`),
+      ),
+      ...Object.entries(periodsPs).map(([clock, periodPs]) => `period ${clock} ${periodPs}`),
+    ]);
+  return choicesOf(first).symmetricDifference(choicesOf(second)).size === 0;
+}
+
 /** Parallel columns with one entry for each path on each die, sorted by path. Any pair may be missing. */
 export interface Observations {
   /** Indexes `Dataset.paths`. */

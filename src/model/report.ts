@@ -121,7 +121,7 @@ export interface Section {
 
 export interface Report {
   title: string;
-  /** The project, the date and the version of Slackscope. */
+  /** The project, the filter, the date and the version of Slackscope. */
   byline: string;
   simulated: boolean;
   sections: Section[];

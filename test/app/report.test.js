@@ -1,3 +1,4 @@
+import Sqlite from "better-sqlite3";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import readWorkbook from "read-excel-file/node";
@@ -6,6 +7,7 @@ import { diagnose, diagnoses } from "../../src/app/diagnose.ts";
 import { importFiles } from "../../src/app/import.ts";
 import { select } from "../../src/app/monitors.ts";
 import { draftReport, saveOutline, writeReport } from "../../src/app/report.ts";
+import { saveScope } from "../../src/app/scope.ts";
 import { speedpaths } from "../../src/app/speedpaths.ts";
 import { Random } from "../../src/learn/random.ts";
 import { arrange } from "../../src/model/report-outline.ts";
@@ -80,6 +82,13 @@ describe("the default report", () => {
       "The monitor selection is out of date: files have been imported or removed since.",
     ]);
     expect(monitors.cautions).toEqual(summary.cautions.slice(2));
+  });
+
+  it("makes a diagnosis of format 4 again, since that compared with the unmoved report", async () => {
+    const project = await projectOf();
+    await diagnose.run({ project });
+    new Sqlite(project).exec("UPDATE run SET result = json_remove(result, '$.causes.dieDefects')").close();
+    expect((await sectionsOf(project)).settings.points[0].text).toMatch(/^Run 2: /);
   });
 
   it("says that no cause was found, and how small a one would have shown", async () => {
@@ -172,6 +181,25 @@ describe("the report command", () => {
       "report.orphaned-note",
     ]);
     expect(readFileSync(out, "utf8")).toMatch(/<h1>Lot 7<\/h1>.*Ask test/s);
+  });
+
+  it("takes the scope flags, and reads the app's saved filter only when told to", async () => {
+    const project = await projectOf();
+    await saveScope.run({ project, scope: { wafers: ["L1/2"] } });
+    const out = join(project, "../review.html");
+    const correlationIn = async (...flags) =>
+      (await slackscopeJson("report", project, "--out", out, ...flags)).sections[1].headline;
+    const [whole, saved] = await Promise.all(
+      [[], ["--saved-filter"]].map((flags) => slackscope("correlate", project, "--json", ...flags)),
+    );
+    expect([whole, saved].map(({ stdout }) => JSON.parse(stdout).dies)).toEqual([6, 3]);
+    expect(whole.stderr).toContain("saved a filter in this project: wafer L1/2");
+
+    expect(await correlationIn("--wafer", "L1/2")).toBe(JSON.parse(saved.stdout).headline);
+    expect(readFileSync(out, "utf8")).toContain("Filter: wafer L1/2");
+    await saveScope.run({ project, scope: {} });
+    expect(await correlationIn("--saved-filter")).toBe(JSON.parse(whole.stdout).headline);
+    await expect(draftReport.run({ project, scope: { wafers: ["7"] } })).rejects.toThrow('no wafer "7"');
   });
 
   it("refuses an ending that names no format", async () => {

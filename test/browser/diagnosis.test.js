@@ -1,8 +1,11 @@
+import Sqlite from "better-sqlite3";
 import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { hasBrowser, openApp, saved } from "../support/browser.js";
 import { slackscopeJson } from "../support/cli.js";
 import { smallCase, writeFiles } from "../support/samples.js";
+import { SCREENS } from "../support/screens.js";
 
 // The steps share one window, and follow on from one another as a user's would.
 describe.skipIf(!hasBrowser)("from the Start screen to a cause and its paths", () => {
@@ -90,15 +93,66 @@ describe.skipIf(!hasBrowser)("from the Start screen to a cause and its paths", (
     await page.keyboard.press("Escape");
 
     await button("Filter").click();
+    await page.getByLabel("Take margin out of the prediction").waitFor();
+    expect(await page.getByRole("option", { name: "L1/2" }).isVisible()).toBe(false);
     await page.getByRole("combobox", { name: "Wafers" }).click();
     await page.getByRole("option", { name: "L1/2" }).click();
     await page.locator(".headline").click();
     await button("Diagnose again").click();
     await page.getByRole("tab", { name: "Compare runs" }).click();
     await page.getByRole("cell", { name: "Same size, within noise" }).waitFor();
-    expect(await page.getByRole("group", { name: /^Run 2/ }).getAttribute("aria-label")).toBe(
-      "Run 2: wafer L1/2",
+    expect(await page.getByRole("group", { name: /^Run 2/ }).getAttribute("aria-label")).toMatch(
+      /^Run 2: wafer L1\/2 \(\d+ \w+,? \d\d:\d\d\)$/,
     );
+  });
+
+  it("keeps the filter and a die left out across a reload, on every screen and in the report", async () => {
+    await app.goTo("Correlation");
+    await page
+      .getByRole("button", { name: /^Leave out die/ })
+      .first()
+      .click();
+    await page.getByText(/^without die/).waitFor();
+    await page.reload();
+    await page.locator(".figures div", { hasText: /^Dies2$/ }).waitFor();
+    const correlation = await headline();
+    for (const screen of SCREENS) {
+      await app.goTo(screen);
+      await button("Drop the filter wafer L1/2").waitFor();
+    }
+    await page.getByRole("article").getByText(correlation).first().waitFor();
+    expect(await page.getByRole("article").textContent()).toContain("Filter: wafer L1/2; without die");
+  });
+
+  it("keeps the screen when Back is pressed under a dialog", async () => {
+    await app.goTo("Root causes");
+    await button("Settings").click();
+    await page.getByRole("dialog").waitFor();
+    await page.evaluate(
+      () => new Promise((resolve) => (addEventListener("popstate", resolve), history.back())),
+    );
+    expect([await page.getByRole("dialog").isVisible(), new URL(page.url()).hash]).toEqual([true, "#causes"]);
+    await page.keyboard.press("Escape");
+  });
+
+  it("diagnoses afresh after an import, and still shows that job after a reload", async () => {
+    const { more } = writeFiles({ more: "lot,wafer,die,path,min_period_ps\nL1,1,9,1,500\n" });
+    await app.goTo("Data");
+    await page.locator("input[type=file]").setInputFiles(more);
+    await page.getByRole("button", { name: /^Import into/ }).click();
+    await page.getByRole("dialog").waitFor({ state: "detached" });
+
+    // The job cannot end while another writer holds the project.
+    const lock = new Sqlite(join(app.folder, "silicon.slackscope")).exec("BEGIN IMMEDIATE");
+    await button("Find root causes").click();
+    await button("Cancel").waitFor();
+    expect(await page.locator(".headline").count()).toBe(0);
+    await page.reload();
+    await button("Cancel").waitFor();
+    lock.close();
+    await page.locator(".headline", { hasText: "NAND2 rising" }).waitFor();
+    const labels = await page.getByLabel("Run", { exact: true }).locator("option").allTextContents();
+    expect(labels.map((label) => label.includes("out of date"))).toEqual([false, true, true, true]);
   });
 
   it("saves a chart as SVG and PNG, and has had no fault", async () => {

@@ -3,6 +3,7 @@ import { importFiles } from "../../src/app/import.ts";
 import { hasBrowser, openApp, saved } from "../support/browser.js";
 import { FALSE_PATH_CASE } from "../support/monitors.js";
 import { smallCase, writeFiles } from "../support/samples.js";
+import { settled } from "../support/screens.js";
 
 // The steps share one window, and follow on from one another as a user's would.
 describe.skipIf(!hasBrowser)("choosing monitor paths before there is silicon", () => {
@@ -26,7 +27,10 @@ describe.skipIf(!hasBrowser)("choosing monitor paths before there is silicon", (
   });
   afterAll(() => app?.close());
 
-  it("answers with no settings, and compares the methods", async () => {
+  it("starts nothing until asked, answers with no settings, and compares the methods", async () => {
+    await settled(page);
+    expect(await page.getByText("No paths have been chosen yet.").isVisible()).toBe(true);
+    await button("Select").click();
     await headlineSays("16 paths cover 100% of the 27 effects on 151 candidate paths.");
     await tab("Methods compared");
     await page

@@ -6,6 +6,8 @@ it.skipIf(!hasBrowser)("asks for an older project's report again, and takes it",
   const app = await openApp({ project: format4Project() });
   onTestFinished(() => app.close());
   const { page } = app;
+  await app.goTo("Root causes");
+  await page.getByText("An earlier version made this run.").waitFor();
   await app.goTo("Data");
   const notice = page.getByRole("main").getByText("did not keep clock paths");
   await notice.waitFor();

@@ -3,6 +3,7 @@ import { hasBrowser, openApp, saved } from "../support/browser.js";
 import { slackscopeJson } from "../support/cli.js";
 import { GATE_CASE } from "../support/pattern-silicon.js";
 import { writeFiles } from "../support/samples.js";
+import { settled } from "../support/screens.js";
 
 // The steps share one window, and follow on from one another as a user's would.
 describe.skipIf(!hasBrowser)("the Speedpaths screen", () => {
@@ -29,7 +30,7 @@ describe.skipIf(!hasBrowser)("the Speedpaths screen", () => {
     await page.keyboard.press("Escape");
   });
 
-  it("learns from their results with no settings", async () => {
+  it("learns from their results when asked, with no settings", async () => {
     const [first, second] = Array.from(patterns.matchAll(/^pattern (\S+)/gm), ([, name]) => name);
     const round = writeFiles({
       "patterns.txt": patterns,
@@ -44,6 +45,9 @@ describe.skipIf(!hasBrowser)("the Speedpaths screen", () => {
     await page.getByRole("dialog").waitFor({ state: "hidden" });
 
     await app.goTo("Speedpaths");
+    await settled(page);
+    expect(await page.locator(".headline").count()).toBe(0);
+    await button("Learn").click();
     await page.getByText("Of 2 tested paths").waitFor();
     expect(await page.locator(".headline").textContent()).toContain("path 2 ranks slowest");
   });

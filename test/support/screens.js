@@ -25,6 +25,12 @@ export function settled(page) {
 export async function visit({ page, goTo }, screen, look) {
   await goTo(screen);
   await settled(page);
+  // These screens run nothing until they are asked to.
+  const start = page.getByRole("button", { name: /^(Select|Learn)$/ });
+  if ((await start.count()) > 0 && (await page.locator(".headline").count()) === 0) {
+    await start.click();
+    await settled(page);
+  }
   await look();
   for (const tab of (await page.getByRole("tab").all()).slice(1)) {
     await tab.click();

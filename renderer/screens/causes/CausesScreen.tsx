@@ -21,9 +21,9 @@ import { DieDefectsTab } from "./DieDefectsTab.tsx";
 import { figuresOf } from "./figures.ts";
 import { RankingTab } from "./RankingTab.tsx";
 import { RulesTab } from "./RulesTab.tsx";
-import { runChoice, type DiagnosisRun, type ShownRun } from "./runs.ts";
+import { olderRunWarning, runChoice, type DiagnosisRun, type ShownRun } from "./runs.ts";
 import { SettingsDialog } from "./SettingsDialog.tsx";
-import { showDiagnosis, useView } from "./view.ts";
+import { diagnoseAndShow, useView } from "./view.ts";
 
 const EXPORTS: ExportChoice[] = [
   { label: "Derates for PrimeTime", what: "derates", format: "primetime" },
@@ -84,16 +84,14 @@ export function CausesScreen(): ReactElement {
   const unsaved = useView((view) => view.unsaved);
   const [editing, setEditing] = useState(false);
   const run = unsaved?.run ?? kept.data;
+  // A run that is being replaced because it no longer holds must not be read as the answer meanwhile.
+  const shown = job.running && run?.stale ? undefined : run;
   const settings = run?.parameters.settings ?? { seed: 1 };
 
-  const diagnose = async (
+  const diagnose = (
     chosen: RankingSettings,
     fromSpeedpaths = run?.parameters.fromSpeedpaths,
-  ): Promise<void> => {
-    const parameters = { scope, settings: chosen, fromSpeedpaths };
-    const made = await job.start({ project, ...parameters });
-    if (made) showDiagnosis(made, parameters);
-  };
+  ): Promise<void> => diagnoseAndShow(project, { scope, settings: chosen, fromSpeedpaths });
   // The first visit needs no click and no settings.
   useEffect(() => {
     if (runs?.length === 0 && !job.tried) void diagnose(settings);
@@ -104,7 +102,7 @@ export function CausesScreen(): ReactElement {
       <ScopeFilter />
       {kept.data && runs && runs.length > 1 && (
         <NativeSelect
-          maw={210}
+          maw={280}
           aria-label="Run"
           value={`${kept.data.id}`}
           data={runs.map(runChoice)}
@@ -126,13 +124,20 @@ export function CausesScreen(): ReactElement {
     </>
   );
   return (
-    <Screen title="Root causes" headline={run?.headline} actions={actions}>
+    <Screen title="Root causes" headline={shown?.headline} actions={actions}>
       <JobStatus job={job} />
       <ErrorNotice error={kept.error} />
-      {run && (
-        <Warnings warnings={[unsaved?.why, outdated(run, "Diagnose", scope), ...run.result.warnings]} />
+      {shown && (
+        <Warnings
+          warnings={[
+            unsaved?.why,
+            olderRunWarning(shown),
+            outdated(shown, "Diagnose", scope),
+            ...shown.result.warnings,
+          ]}
+        />
       )}
-      {run && <Findings key={run.id} run={run} runs={runs ?? []} />}
+      {shown && <Findings key={shown.id} run={shown} runs={runs ?? []} />}
       {run === null && job.tried && !job.running && !job.error && (
         <EmptyState title="There is no diagnosis yet." text="Choose Diagnose. It needs no settings." />
       )}

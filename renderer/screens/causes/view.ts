@@ -1,6 +1,7 @@
 import type { Diagnosis, DiagnosisParameters } from "../../../src/app/diagnose.ts";
 import type { NewRun } from "../../../src/app/runs.ts";
 import type { Diagnostic } from "../../../src/model/diagnostic.ts";
+import { startJob } from "../../state/jobs.ts";
 import { projectStore } from "../../state/workbench.ts";
 import type { ShownRun } from "./runs.ts";
 
@@ -32,4 +33,9 @@ export function showDiagnosis(
     result,
   };
   useView.setState({ run: undefined, cause: undefined, unsaved: why && { run: own, why } });
+}
+
+export async function diagnoseAndShow(project: string, parameters: DiagnosisParameters): Promise<void> {
+  const made = await startJob("diagnose", { project, ...parameters });
+  if (made) showDiagnosis(made, parameters);
 }

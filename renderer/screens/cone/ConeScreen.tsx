@@ -3,6 +3,7 @@ import { useState, type ReactElement } from "react";
 import type { NewRun } from "../../../src/app/runs.ts";
 import { describePattern, type ConeAnalysis, type ConeSettings } from "../../../src/model/cone.ts";
 import { Warnings } from "../../components/Notices.tsx";
+import { UnusedScope } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
 import { JobStatus, Loaded } from "../../components/Waiting.tsx";
 import { useJob } from "../../state/jobs.ts";
@@ -35,7 +36,16 @@ export function ConeScreen(): ReactElement {
     </Button>
   );
   return (
-    <Screen title="Cone" headline={result?.headline} actions={result && chooseButton}>
+    <Screen
+      title="Cone"
+      headline={result?.headline}
+      actions={
+        <>
+          <UnusedScope />
+          {result && chooseButton}
+        </>
+      }
+    >
       <JobStatus job={job} />
       <Loaded query={answer}>
         {({ hasDesign, patterns, paths }) => (

@@ -12,7 +12,7 @@ import { changeScope, useWorkbench } from "../../state/workbench.ts";
 
 function leaveOut(dies: DieSummary[]): void {
   changeScope({
-    excludeDies: [...(useWorkbench.getState().scope.excludeDies ?? []), ...dies.map(({ name }) => name)],
+    excludeDies: [...(useWorkbench.getState().scope?.excludeDies ?? []), ...dies.map(({ name }) => name)],
   });
 }
 

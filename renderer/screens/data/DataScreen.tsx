@@ -1,17 +1,20 @@
-import { Button, Group, Progress, Stack, Text } from "@mantine/core";
+import { Group, Progress, Stack, Text } from "@mantine/core";
 import { IconCheck, IconMinus } from "@tabler/icons-react";
 import type { ReactElement } from "react";
 import type { Overview } from "../../../src/app/overview.ts";
 import type { Exclusion } from "../../../src/model/timing.ts";
 import { countOf, fixed, percent } from "../../../src/model/words.ts";
 import { Warnings } from "../../components/Notices.tsx";
+import { UnusedScope } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Panel, Screen } from "../../components/Screen.tsx";
 import { Loaded } from "../../components/Waiting.tsx";
 import { AddFilesButtons } from "../../import/FileButtons.tsx";
+import { ResumedImport } from "../../import/ResumedImport.tsx";
 import { useAnswer } from "../../state/queries.ts";
-import { goTo, useProject } from "../../state/workbench.ts";
+import { useProject } from "../../state/workbench.ts";
 import { Corners } from "./Corners.tsx";
 import { Files } from "./Files.tsx";
+import { FindCausesButton } from "./FindCausesButton.tsx";
 
 const EXCLUSIONS: Record<Exclusion, string> = {
   hold: "hold checks",
@@ -127,12 +130,14 @@ export function DataScreen(): ReactElement {
   const query = useAnswer("overview", { project });
   const actions = (
     <>
+      <UnusedScope />
       <AddFilesButtons />
-      {Boolean(query.data?.measurements) && <Button onClick={() => goTo("causes")}>Find root causes</Button>}
+      {Boolean(query.data?.measurements) && <FindCausesButton />}
     </>
   );
   return (
     <Screen title="Data" headline={query.data && headlineOf(query.data)} actions={actions}>
+      <ResumedImport />
       <Loaded query={query}>
         {(overview) =>
           overview.sources.length === 0 ? (

@@ -6,7 +6,7 @@ import { Panel } from "../../components/Screen.tsx";
 import { JobStatus } from "../../components/Waiting.tsx";
 import { SourceNotes } from "../../import/SourceNotes.tsx";
 import { useJob } from "../../state/jobs.ts";
-import { resetChoices, useProject } from "../../state/workbench.ts";
+import { forgetSelection, useProject } from "../../state/workbench.ts";
 
 type Imported = Overview["sources"][number];
 
@@ -14,7 +14,7 @@ function RemoveDialog({ source, onClose }: { source: Imported; onClose(): void }
   const { project } = useProject();
   const job = useJob("removeImport");
   const remove = async (): Promise<void> => {
-    resetChoices();
+    forgetSelection();
     if (await job.start({ project, source: source.id })) onClose();
   };
   return (

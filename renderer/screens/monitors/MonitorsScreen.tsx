@@ -5,11 +5,13 @@ import { countOf, fixed, percent } from "../../../src/model/words.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
 import { Figures, type Figure } from "../../components/Figures.tsx";
 import { ErrorNotice, LeftOut, Warnings } from "../../components/Notices.tsx";
+import { UnusedScope } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
 import { TabSet } from "../../components/TabSet.tsx";
 import { JobStatus } from "../../components/Waiting.tsx";
 import { outdated } from "../../state/outdated.ts";
 import { useAnswer } from "../../state/queries.ts";
+import { runOption } from "../../state/run-label.ts";
 import { goTo, useProject } from "../../state/workbench.ts";
 import { ChosenTab } from "./ChosenTab.tsx";
 import { ClustersTab } from "./ClustersTab.tsx";
@@ -103,12 +105,12 @@ export function MonitorsScreen(): ReactElement {
   const { project } = useProject();
   const { data: choices, error: choicesError } = useAnswer("selectionChoices", { project });
   const runs = useAnswer("listSelections", { project }).data ?? [];
-  const { run, error, settings, job, studyJob, select, startStudy } = useSelection(choices);
+  const { run, error, settings, job, studyJob, select, startStudy } = useSelection();
   const { tab, unsaved } = useView();
   const [editing, setEditing] = useState(false);
   if (choices?.paths === 0) {
     return (
-      <Screen title="Monitors">
+      <Screen title="Monitors" actions={<UnusedScope />}>
         <EmptyState
           title="There are no paths to choose from."
           text="Import a timing report. No measurements are needed; with a netlist and its Liberty files, false paths are left out."
@@ -175,15 +177,18 @@ export function MonitorsScreen(): ReactElement {
       : undefined;
   const actions = (
     <>
+      <UnusedScope />
       {run?.id !== undefined && runs.length > 1 && (
         <NativeSelect
-          maw={190}
+          maw={250}
           aria-label="Run"
           value={`${run.id}`}
-          data={runs.map(({ id, method, count }) => ({
-            value: `${id}`,
-            label: `Run ${id}: ${METHOD_TITLES[method]}${count ? `, ${count}` : ""}`,
-          }))}
+          data={runs.map((one) =>
+            runOption(
+              one,
+              `${METHOD_TITLES[one.method]}${one.count ? `, ${countOf(one.count, "path")}` : ""}`,
+            ),
+          )}
           onChange={({ target }) =>
             useView.setState({ run: Number(target.value), monitor: undefined, unsaved: undefined })
           }
@@ -219,7 +224,7 @@ export function MonitorsScreen(): ReactElement {
           <LeftOut counts={run.result.leftOut} />
         </>
       )}
-      {run === null && job.tried && !busy && (
+      {run === null && !busy && (
         <EmptyState
           title="No paths have been chosen yet."
           text="Choose Select. It needs no settings and no measurements."

@@ -1,9 +1,9 @@
-import { useEffect } from "react";
+import type { Diagnostic } from "../../../src/model/diagnostic.ts";
 import { monitorSettingsSchema, type MonitorSettings } from "../../../src/model/monitors.ts";
 import { useJob, type JobState } from "../../state/jobs.ts";
 import { useAnswer } from "../../state/queries.ts";
 import { useProject } from "../../state/workbench.ts";
-import { useView, type Choices, type ShownRun } from "./view.ts";
+import { useView, type ShownRun } from "./view.ts";
 
 export const DEFAULT_SETTINGS = monitorSettingsSchema.parse({});
 
@@ -18,45 +18,28 @@ interface Selection {
   startStudy(): void;
 }
 
-/** The selection on show. A first selection, and the study of each, start by themselves. */
-export function useSelection(choices?: Choices): Selection {
+/** The selection on show. The methods are compared after each new selection, and otherwise only when asked. */
+export function useSelection(): Selection {
   const { project } = useProject();
   const [job, studyJob] = [useJob("select"), useJob("studySelection")];
   const kept = useAnswer("getSelection", { project, run: useView((view) => view.run) });
-  const { unsaved, studied } = useView();
+  const unsaved = useView((view) => view.unsaved);
   const run = unsaved?.run ?? kept.data;
 
+  const study = async (of: ShownRun, whyUnsaved?: Diagnostic): Promise<void> => {
+    const made = await studyJob.start({ project, run: of.id ?? of.parameters.settings });
+    const why = whyUnsaved ?? made?.unsaved;
+    if (made && why) useView.setState({ unsaved: { run: { ...of, study: made.result }, why } });
+  };
   const select = async (settings: MonitorSettings): Promise<void> => {
     studyJob.running?.cancel();
     const made = await job.start({ project, settings });
     if (!made) return;
-    const own = {
-      parameters: { settings },
-      result: made.result,
-      study: undefined,
-      stale: false,
-      renumbered: false,
-    };
-    useView.setState({
-      run: undefined,
-      monitor: undefined,
-      unsaved: made.unsaved && { run: own, why: made.unsaved },
-    });
+    const { id, result, unsaved: why } = made;
+    const own = { id, parameters: { settings }, result, study: undefined, stale: false, renumbered: false };
+    useView.setState({ run: undefined, monitor: undefined, unsaved: why && { run: own, why } });
+    if (!why) await study(own);
   };
-  const startStudy = async (): Promise<void> => {
-    if (!run) return;
-    useView.setState({ studied: run.id });
-    const made = await studyJob.start({ project, run: run.id ?? run.parameters.settings });
-    const why = unsaved?.why ?? made?.unsaved;
-    if (made && why) useView.setState({ unsaved: { run: { ...run, study: made.result }, why } });
-  };
-
-  useEffect(() => {
-    if (run === null && choices?.paths && !job.tried) void select(DEFAULT_SETTINGS);
-    const isIdle = !job.running && !studyJob.running && !kept.isFetching;
-    if (run?.id !== undefined && !run.study && !run.renumbered && studied !== run.id && isIdle)
-      void startStudy();
-  });
   return {
     run,
     error: kept.error,
@@ -64,6 +47,6 @@ export function useSelection(choices?: Choices): Selection {
     job,
     studyJob,
     select,
-    startStudy,
+    startStudy: () => void (run && study(run, unsaved?.why)),
   };
 }

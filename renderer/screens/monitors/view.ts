@@ -17,8 +17,6 @@ interface View {
   run?: number;
   /** The monitor that is singled out, by path number. */
   monitor?: number;
-  /** The run whose study was last asked for, so that a cancelled one does not start again by itself. */
-  studied?: number;
   /** What a read-only or full project could not keep. */
   unsaved?: { run: ShownRun; why: Diagnostic };
 }

@@ -6,6 +6,7 @@ import { arrange, orphanWarning, SUMMARY } from "../../../src/model/report-outli
 import { REPORT_FORMATS, type ReportFormat } from "../../../src/model/report.ts";
 import { countOf } from "../../../src/model/words.ts";
 import { diagnosticOf, Warnings } from "../../components/Notices.tsx";
+import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
 import { JobStatus } from "../../components/Waiting.tsx";
 import { download, fileNameFor } from "../../state/download.ts";
@@ -25,14 +26,14 @@ function unsavedWarning(error: Error): Diagnostic {
 }
 
 export function ReportScreen(): ReactElement {
-  const { project } = useProject();
-  const { job, draft, outline, unsaved, reload, edit } = useDraft(project);
+  const { project, scope } = useProject();
+  const { job, draft, outline, unsaved, reload, edit } = useDraft(project, scope);
   const writing = useJob("writeReport");
   const [chosen, setChosen] = useState(SUMMARY);
   const report = draft && outline && arrange(draft, outline);
 
   const save = async (format: ReportFormat): Promise<void> => {
-    const file = await writing.start({ project, format, outline });
+    const file = await writing.start({ project, scope, format, outline });
     if (file)
       download(
         fileNameFor(file.title, format),
@@ -43,7 +44,7 @@ export function ReportScreen(): ReactElement {
     setChosen(id);
     document.getElementById(anchorOf(id))?.scrollIntoView();
   };
-  const actions = Object.entries(REPORT_FORMATS).map(([format, name]) => (
+  const saveButtons = Object.entries(REPORT_FORMATS).map(([format, name]) => (
     <Button
       key={format}
       variant="default"
@@ -57,10 +58,18 @@ export function ReportScreen(): ReactElement {
   ));
   const charts = report?.sections.flatMap((section) => section.charts).length ?? 0;
   const headline =
-    report &&
-    `The report has ${countOf(report.sections.length, "section")} and ${countOf(charts, "chart")}, from the newest runs.`;
+    report && `The report has ${countOf(report.sections.length, "section")} and ${countOf(charts, "chart")}.`;
   return (
-    <Screen title="Report" headline={headline} actions={actions}>
+    <Screen
+      title="Report"
+      headline={headline}
+      actions={
+        <>
+          <ScopeFilter />
+          {saveButtons}
+        </>
+      }
+    >
       <JobStatus job={job} />
       <JobStatus job={writing} />
       {report && (
@@ -77,7 +86,7 @@ export function ReportScreen(): ReactElement {
       {!report && !job.running && !job.error && (
         <EmptyState
           title="There is no draft yet."
-          text="It is made from the newest runs, once no other job is running."
+          text="It is made with the present filter, once no other job is running."
         >
           <Button onClick={reload}>Draft the report</Button>
         </EmptyState>

@@ -1,5 +1,5 @@
 import { Button, Text, Tooltip } from "@mantine/core";
-import { useEffect, useState, type ReactElement } from "react";
+import { useState, type ReactElement } from "react";
 import { speedpathSettingsSchema, type SpeedpathSettings } from "../../../src/model/speedpaths.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
 import { Basis, Warnings } from "../../components/Notices.tsx";
@@ -10,7 +10,7 @@ import { useJob } from "../../state/jobs.ts";
 import { outdated } from "../../state/outdated.ts";
 import { useAnswer } from "../../state/queries.ts";
 import { goTo, useProject } from "../../state/workbench.ts";
-import { showDiagnosis } from "../causes/view.ts";
+import { diagnoseAndShow } from "../causes/view.ts";
 import { Findings } from "./Findings.tsx";
 import { PatternsDialog } from "./PatternsDialog.tsx";
 import { SettingsDialog } from "./SettingsDialog.tsx";
@@ -27,12 +27,9 @@ const DEFAULTS = speedpathSettingsSchema.parse({});
 function DiagnoseButton(): ReactElement {
   const { project, scope } = useProject();
   const job = useJob("diagnose");
-  const diagnose = async (): Promise<void> => {
-    const parameters = { scope, settings: { seed: 1 }, fromSpeedpaths: true };
-    const started = job.start({ project, ...parameters });
+  const diagnose = (): void => {
+    void diagnoseAndShow(project, { scope, settings: { seed: 1 }, fromSpeedpaths: true });
     goTo("causes");
-    const made = await started;
-    if (made) showDiagnosis(made, parameters);
   };
   return (
     <Tooltip label="Diagnose the path delays that these patterns pin down">
@@ -63,10 +60,6 @@ export function SpeedpathsScreen(): ReactElement {
     };
     useView.setState({ path: undefined, unsaved: made.unsaved && { run: own, why: made.unsaved } });
   };
-  // Neither the first visit nor a new round's results need a click.
-  useEffect(() => {
-    if ((run === null || run?.stale) && !job.tried) void learn(settings);
-  });
 
   const actions = (
     <>
@@ -96,10 +89,10 @@ export function SpeedpathsScreen(): ReactElement {
       <Loaded query={kept}>{() => null}</Loaded>
       {run && <Warnings warnings={[unsaved?.why, outdated(run, "Learn", scope), ...run.result.warnings]} />}
       {run && <Findings run={run} />}
-      {run === null && job.tried && !job.running && (
+      {run === null && !job.running && (
         <EmptyState
           title="Speedpaths are learned from pattern results."
-          text="Import each pattern's shortest passing period on each die (die,pattern,min_period_ps, or STDF), and either a pattern,path table or the two-vector patterns with the netlist. With no patterns yet, Export or Generate patterns starts from the timing report's slowest paths."
+          text="Import each pattern's shortest passing period on each die (die,pattern,min_period_ps, or STDF), and either a pattern,path table or the two-vector patterns with the netlist. Then choose Learn. With no patterns yet, Export or Generate patterns starts from the timing report's slowest paths."
         />
       )}
       {dialog === "settings" && (

@@ -5,6 +5,7 @@ import { Panel, Screen } from "../../components/Screen.tsx";
 import { JobStatus, Loaded } from "../../components/Waiting.tsx";
 import { AddFilesButtons, OpenProjectButton } from "../../import/FileButtons.tsx";
 import { openProject } from "../../import/pending.ts";
+import { ResumedImport } from "../../import/ResumedImport.tsx";
 import { baseName } from "../../state/download.ts";
 import { useJob } from "../../state/jobs.ts";
 import { useAnswer } from "../../state/queries.ts";
@@ -69,6 +70,7 @@ export function StartScreen(): ReactElement {
           }
         />
         <JobStatus job={demo} />
+        <ResumedImport />
         <RecentProjects />
       </Stack>
     </Screen>

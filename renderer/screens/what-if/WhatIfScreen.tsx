@@ -58,7 +58,7 @@ export function WhatIfScreen(): ReactElement {
   const refusal = answer.error && diagnosticOf(answer.error);
   if (refusal?.code === "retime.missing-files") {
     return (
-      <Screen title={TITLE}>
+      <Screen title={TITLE} actions={<ScopeFilter />}>
         <EmptyState title={refusal.message} text={refusal.hint}>
           <Button onClick={() => goTo("data")}>Go to Data</Button>
         </EmptyState>

@@ -85,7 +85,7 @@ function runPoint<Settings extends { seed: number }>(
       ? run.result.condition
       : undefined;
   const phrases = [
-    ...describeScope({ condition, ...scope }).map(({ text }) => text),
+    ...describeScope({ condition, ...scope }, Infinity).map(({ text }) => text),
     ...phrasesOf(settings),
     `seed ${settings.seed}`,
   ];

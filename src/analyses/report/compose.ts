@@ -1,6 +1,6 @@
-import type { Scope } from "../../model/dataset.ts";
+import { isSameScope, type Scope } from "../../model/dataset.ts";
 import type { Section } from "../../model/report.ts";
-import { describeScope } from "../../model/scope-words.ts";
+import { scopeText } from "../../model/scope-words.ts";
 import { inputsSection, limitsSection, settingsSections } from "./background.ts";
 import { causeSections, undiagnosedSection } from "./causes.ts";
 import { correlationSection } from "./correlation.ts";
@@ -11,8 +11,12 @@ import { rulesSection } from "./rules.ts";
 import { speedpathsSection } from "./speedpaths.ts";
 
 function filterCautions(subject: string, scope: Scope = {}): string[] {
-  const filters = describeScope(scope).map(({ text }) => text);
-  return filters.length === 0 ? [] : [`The ${subject} is filtered: ${filters.join("; ")}.`];
+  const filter = scopeText(scope);
+  return filter ? [`The ${subject} is filtered: ${filter}.`] : [];
+}
+
+function otherScopeCautions(subject: string, { parameters }: Run<object, object>, scope: Scope): string[] {
+  return isSameScope(parameters.scope, scope) ? [] : [`The ${subject} does not use this report's filter.`];
 }
 
 function cautionsOn(subject: string, { stale, renumbered, parameters }: Run<object, object>): string[] {
@@ -51,17 +55,20 @@ function diagnosisSections(
 
 /** Everything that could go in a report, in the default order. The summary is made once the user has picked. */
 export function composeSections(findings: Findings): Section[] {
-  const { correlation, diagnosis, noDiagnosis, speedpaths, monitors, files } = findings;
+  const { scope, correlation, diagnosis, noDiagnosis, speedpaths, monitors, files } = findings;
   return [
     correlation && {
       ...correlationSection(correlation),
-      cautions: filterCautions("correlation", correlation.scope),
+      cautions: filterCautions("correlation", scope),
     },
     diagnosis && diagnosisSections(diagnosis, correlation),
     correlation && noDiagnosis ? undiagnosedSection(noDiagnosis) : undefined,
     speedpaths && {
       ...speedpathsSection(speedpaths.result),
-      cautions: cautionsOn("speedpath ranking", speedpaths),
+      cautions: [
+        ...cautionsOn("speedpath ranking", speedpaths),
+        ...otherScopeCautions("speedpath ranking", speedpaths, scope),
+      ],
     },
     monitors && { ...monitorsSection(monitors), cautions: cautionsOn("monitor selection", monitors) },
     inputsSection(files),

@@ -36,7 +36,6 @@ export interface InputFile extends ReadNotes {
 }
 
 export interface CorrelationFindings extends Correlation, Account {
-  scope: Scope;
   condition: string;
   hasPrediction: boolean;
   prediction?: PredictionBasis;
@@ -49,6 +48,8 @@ export type MonitorsRun = Run<MonitorSettings, MonitorSelection & { filtering: {
 
 /** A project need not have any of the analyses. */
 export interface Findings {
+  /** That of the correlation. A run that could not be made in it says so. */
+  scope: Scope;
   files: InputFile[];
   simulated: boolean;
   correlation?: CorrelationFindings;

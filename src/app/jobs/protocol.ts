@@ -1,8 +1,16 @@
 import type { Diagnostic } from "../../model/diagnostic.ts";
+import type { UseCaseName } from "../use-cases.ts";
 
 export interface Call {
   id: number;
   name: string;
+  input: unknown;
+}
+
+/** A job that is under way, as a window that has been reloaded finds it. */
+export interface RunningJob {
+  id: string;
+  name: UseCaseName;
   input: unknown;
 }
 

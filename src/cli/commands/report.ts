@@ -6,7 +6,7 @@ import { countOf } from "../../model/words.ts";
 import { answering, command } from "../command.ts";
 import { writeOutput } from "../files.ts";
 import { SIMULATED_NOTE } from "../output.ts";
-import { asReportedOption } from "../scope-options.ts";
+import { reportScopeOf, withScopeOptions, type ScopeOptions } from "../scope-options.ts";
 
 const ENDINGS = Object.keys(REPORT_FORMATS)
   .map((format) => `.${format}`)
@@ -23,15 +23,19 @@ function target(out: string): Target {
   throw new InvalidArgumentError(`Its name must end in one of ${ENDINGS}.`);
 }
 
-export const reportCommand = command("report", "write the findings as a page, a deck or a workbook")
+export const reportCommand = withScopeOptions(
+  command("report", "write the findings as a page, a deck or a workbook"),
+)
   .argument("<project>")
   .requiredOption("--out <file>", `where to write it; the ending chooses the format: ${ENDINGS}`, target)
-  .addOption(asReportedOption())
   .action(
-    answering<[string], { out: Target; asReported?: boolean }>(async ([project], options, progress) => {
+    answering<[string], ScopeOptions & { out: Target }>(async ([project], options, progress) => {
       const { seed, asReported = false } = options;
       const { out, format } = options.out;
-      const { base64, ...report } = await writeReport.run({ project, format, seed, asReported }, progress);
+      const { base64, ...report } = await writeReport.run(
+        { project, format, seed, scope: reportScopeOf(options), asReported },
+        progress,
+      );
       writeOutput(out, Buffer.from(base64, "base64"), project);
       return {
         json: { format, out, ...report },
