@@ -11,15 +11,6 @@ function refuse(message) {
   process.exitCode = 1;
 }
 
-/** @returns {string | undefined} The Node that npm installed with Slackscope, where there is one for this platform. */
-function bundledNode() {
-  try {
-    return module.createRequire(import.meta.url).resolve(`node-${process.platform}-${process.arch}/bin/node`);
-  } catch {
-    return undefined;
-  }
-}
-
 /** @param {string} node */
 function handOver(node) {
   const child = spawn(node, process.argv.slice(1), { stdio: ["inherit", "inherit", "inherit", "ipc"] });
@@ -34,18 +25,22 @@ function handOver(node) {
   );
 }
 
-const [major, minor] = process.versions.node.split(".").map(Number);
-const main = new URL("../dist/src/cli/main.js", import.meta.url);
+const built = new URL("../dist/src/", import.meta.url);
 
-if (!existsSync(main)) {
-  refuse("Slackscope has not been built yet: run `npm install` in its folder.");
-} else if (major > 23 || (major === 22 && minor >= 14)) {
-  // A launcher that is killed outright cannot pass the signal on, but its channel closes.
-  process.on("disconnect", () => process.kill(process.pid)).channel?.unref();
-  module.enableCompileCache();
-  await import(main.href);
-} else {
-  const node = bundledNode();
-  if (node) handOver(node);
-  else refuse(`Slackscope needs Node 22.14 or later; this is ${process.version}.`);
+async function start() {
+  /** @type {typeof import("../src/supported-node.ts")} */
+  const { bundledNode, isSupportedNode, NODE_NEEDED } = await import(`${built}supported-node.js`);
+  if (isSupportedNode()) {
+    // A launcher that is killed outright cannot pass the signal on, but its channel closes.
+    process.on("disconnect", () => process.kill(process.pid)).channel?.unref();
+    module.enableCompileCache();
+    await import(`${built}cli/main.js`);
+  } else {
+    const node = bundledNode();
+    if (node) handOver(node);
+    else refuse(NODE_NEEDED);
+  }
 }
+
+if (existsSync(new URL("supported-node.js", built))) await start();
+else refuse("Slackscope has not been built yet: run `npm install` in its folder.");

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError } from "commander";
-import type { Progress } from "../model/progress.ts";
-import { printAnswer, progressPrinter, type Answer } from "./output.ts";
+import type { Answer, Answerer } from "../app/answers/answer.ts";
+import { printAnswer, progressPrinter } from "./output.ts";
 
 /** A command with the options that all of them take. */
 export function command(name: string, description: string): Command {
@@ -10,16 +10,28 @@ export function command(name: string, description: string): Command {
     .option("--seed <n>", "seed of every random choice", integer(-(2 ** 31)), 1);
 }
 
-/** Turns a function from a command's arguments and options to its answer into the command's action. */
-export function answering<Arguments extends unknown[], Options>(
-  work: (args: Arguments, options: Options & { seed: number }, progress: Progress) => Promise<Answer>,
+/** A command's arguments and flags under the names that the library has for them, such as `noFilter`. */
+function optionsOf(self: Command): Record<string, unknown> {
+  const options: Record<string, unknown> = {};
+  self.registeredArguments.forEach((argument, i) => (options[argument.name()] = self.processedArgs[i]));
+  for (const option of self.options) {
+    const name = option.attributeName();
+    const value: unknown = self.getOptionValue(name);
+    if (option.negate) options[`no${name[0].toUpperCase()}${name.slice(1)}`] = !value;
+    else options[name] = value;
+  }
+  return options;
+}
+
+/** The action of a command: it prints the answer's JSON, or its `lines`. The answerer checks the options. */
+export function answering<Options, Given extends Answer>(
+  answerer: Answerer<Options, Given>,
+  lines: (answer: Given) => string[],
 ): (this: Command) => Promise<void> {
   return async function () {
-    const options = this.opts<Options & { seed: number; json?: boolean }>();
-    printAnswer(
-      await work(this.processedArgs as Arguments, options, progressPrinter()),
-      options.json ?? false,
-    );
+    const { json, ...options } = optionsOf(this);
+    const answer = await answerer(options as Options, progressPrinter());
+    printAnswer(answer, json ? undefined : lines(answer));
   };
 }
 

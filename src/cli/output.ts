@@ -1,13 +1,7 @@
-import { formatDiagnostic, type Diagnostic } from "../model/diagnostic.ts";
+import type { Answer } from "../app/answers/answer.ts";
+import { formatDiagnostic } from "../model/diagnostic.ts";
 import type { Progress } from "../model/progress.ts";
 import { fixed, percent } from "../model/words.ts";
-
-/** What a command has to say: one JSON document for scripts, or lines for people. */
-export interface Answer {
-  json: object;
-  lines(): string[];
-  warnings?: (Diagnostic | undefined)[];
-}
 
 export const SIMULATED_NOTE = "The silicon in this project is simulated.";
 
@@ -35,10 +29,11 @@ export function progressPrinter(): Progress {
   };
 }
 
-export function printAnswer({ json, lines, warnings = [] }: Answer, asJson: boolean): void {
+/** Prints `lines` for people, or without them the JSON. */
+export function printAnswer({ json, warnings = [] }: Answer, lines?: string[]): void {
   if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
   for (const warning of warnings) if (warning) printToStderr(`warning: ${formatDiagnostic(warning)}`);
-  process.stdout.write(`${asJson ? JSON.stringify(json) : printable(lines().join("\n"))}\n`);
+  process.stdout.write(`${lines ? printable(lines.join("\n")) : JSON.stringify(json)}\n`);
 }
 
 /** Aligned columns: those that hold only numbers to the right. */
@@ -51,6 +46,8 @@ export function tableLines(headers: string[], rows: string[][]): string[] {
     `  ${row.map((cell, i) => (numeric[i] ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join("  ")}`.trimEnd(),
   );
 }
+
+export const keptLines = (run?: number): string[] => (run === undefined ? [] : [`Kept as run ${run}.`]);
 
 export function leftOutLines(leftOut: Record<string, number>, prefix = "Left out:"): string[] {
   return Object.entries(leftOut).map(([what, count]) => `${prefix} ${fixed(count, 0)} ${what}`);

@@ -1,41 +1,10 @@
 import { Option, type Command } from "commander";
+import { OPTION_OF } from "../app/answers/scope.ts";
 import { getScope } from "../app/scope.ts";
-import { isSameScope, type Scope } from "../model/dataset.ts";
-import { formatDiagnostic } from "../model/diagnostic.ts";
-import { PROCESSES, type Process } from "../model/library.ts";
+import { PROCESSES } from "../model/library.ts";
 import { scopeText } from "../model/scope-words.ts";
 import { assignments, commaList, decimal } from "./command.ts";
 import { printToStderr } from "./output.ts";
-
-export interface ScopeOptions {
-  lot?: string[];
-  wafer?: string[];
-  excludeDie?: string[];
-  condition?: string;
-  corner?: string;
-  asReported?: boolean;
-  library?: string;
-  process?: Process;
-  period?: Record<string, number>;
-  withoutMargin?: boolean;
-  withoutPrediction?: boolean;
-  savedFilter?: boolean;
-}
-
-/** The option that sets each part of a scope. */
-const OPTION_OF = {
-  lots: "lot",
-  wafers: "wafer",
-  excludeDies: "excludeDie",
-  condition: "condition",
-  corner: "corner",
-  asReported: "asReported",
-  library: "library",
-  process: "process",
-  periodsPs: "period",
-  withoutMargin: "withoutMargin",
-  withoutPrediction: "withoutPrediction",
-} as const satisfies Record<keyof Scope, keyof ScopeOptions>;
 
 const asReportedOption = (): Option =>
   new Option("--as-reported", "compare with the report's own delays, whatever the tester's condition");
@@ -45,23 +14,11 @@ export const libraryOption = (description: string): Option => new Option("--libr
 export const processOption = (description: string): Option =>
   new Option("--process <name>", description).choices(PROCESSES).conflicts("library");
 
-/**
- * Fills in the options from the filter that the app saved, where `--saved-filter` asks for it. A click in the app
- * must never change what a script computes, so otherwise the command only says that there is such a filter.
- */
-async function meetSavedFilter(command: Command): Promise<void> {
-  const options = command.opts<ScopeOptions>();
+/** The command line does not show what `--saved-filter` stands for, so the command says it. */
+async function printSavedFilter(command: Command): Promise<void> {
+  if (!command.getOptionValue("savedFilter")) return;
   const saved = await getScope.run({ project: command.processedArgs[0] });
-  const filter = scopeText(saved);
-  if (options.savedFilter) {
-    for (const [key, value] of Object.entries(saved))
-      command.setOptionValue(OPTION_OF[key as keyof Scope], value);
-    printToStderr(`Saved filter: ${filter || "none"}.`);
-  } else if (filter && !isSameScope(saved, scopeOf(options))) {
-    const message = `The app has saved a filter in this project: ${filter}.`;
-    const hint = "A command reads it only with --saved-filter.";
-    printToStderr(`warning: ${formatDiagnostic({ code: "scope.saved-not-read", message, hint })}`);
-  }
+  printToStderr(`Saved filter: ${scopeText(saved) || "none"}.`);
 }
 
 /** Adds the options that choose which measurements a command takes. Its first argument must be the project. */
@@ -87,15 +44,5 @@ export function withScopeOptions(command: Command): Command {
       ),
     )
     .optionsGroup("Options:")
-    .hook("preAction", meetSavedFilter);
-}
-
-export function scopeOf(options: ScopeOptions): Scope {
-  return Object.fromEntries(Object.entries(OPTION_OF).map(([key, option]) => [key, options[option]]));
-}
-
-/** The scope that the options spell out. `--as-reported` alone does not, since a report adds it to its runs' own. */
-export function reportScopeOf(options: ScopeOptions): Scope | undefined {
-  const scope = scopeOf(options);
-  return options.savedFilter || !isSameScope({ ...scope, asReported: false }) ? scope : undefined;
+    .hook("preAction", printSavedFilter);
 }

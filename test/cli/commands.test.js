@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
-import { launch, LAUNCHER, slackscope, slackscopeJson } from "../support/cli.js";
+import { launch, LAUNCHER, node20, slackscope, slackscopeJson } from "../support/cli.js";
 import { format4Project } from "../support/fixtures.js";
 import { smallCase, writeFiles } from "../support/samples.js";
 
@@ -115,14 +115,8 @@ describe("the launcher", () => {
     },
   );
 
-  const nodes = process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, "node"))
-    .filter(existsSync);
-  const oldNode = nodes.find((node) =>
-    spawnSync(node, ["-v"], { encoding: "utf8" }).stdout.startsWith("v20"),
-  );
-  it.skipIf(!oldNode)("hands over from Node 20, with the exit code", () => {
-    const run = (...args) => spawnSync(oldNode, [LAUNCHER, ...args], { encoding: "utf8" });
+  it.skipIf(!node20)("hands over from Node 20, with the exit code", () => {
+    const run = (...args) => spawnSync(node20, [LAUNCHER, ...args], { encoding: "utf8" });
     expect(JSON.parse(run("correlate", project, "--json").stdout).paths).toBe(120);
     expect(run("correlate").status).toBe(2);
   });

@@ -1,11 +1,18 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { join } from "node:path";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 
 /** The built product, as users run it. */
 export const LAUNCHER = join(import.meta.dirname, "../../bin/slackscope.js");
+
+/** The Node 20 on PATH, as many compute hosts have, if there is one. */
+export const node20 = process.env.PATH.split(delimiter)
+  .map((folder) => join(folder, "node"))
+  .filter(existsSync)
+  .find((node) => spawnSync(node, ["-v"], { encoding: "utf8" }).stdout.startsWith("v20"));
 
 export async function slackscope(...args) {
   const child = spawn(process.execPath, [LAUNCHER, ...args]);

@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { cone } from "../../app/cone.ts";
+import { answerCone } from "../../app/answers/cone.ts";
 import {
   describeAccount,
   describeCause,
@@ -13,24 +13,13 @@ import {
   totalPushOut,
   type Alternative,
   type Candidate,
+  type ConeAnalysis,
   type Explanation,
 } from "../../model/cone.ts";
-import { LAUNCH_STYLES, type HeldPins, type LaunchStyle } from "../../model/patterns.ts";
+import { LAUNCH_STYLES } from "../../model/patterns.ts";
 import { countOf, fixed, percent, signed } from "../../model/words.ts";
 import { answering, assignments, command, commaList, decimal, integer } from "../command.ts";
 import { tableLines } from "../output.ts";
-
-interface Options {
-  pattern?: string;
-  file?: string;
-  generate?: number | true;
-  launch?: LaunchStyle;
-  hold?: HeldPins;
-  endpoint?: string[];
-  variation?: number;
-  slow?: Record<string, number>;
-  top?: string;
-}
 
 const ROWS_SHOWN = 8;
 const blankOr = (value: number | undefined): string => (value === undefined ? "" : fixed(value));
@@ -117,6 +106,16 @@ function explanationLines(explanation: Explanation): string[] {
   ];
 }
 
+function coneLines(analysis: ConeAnalysis): string[] {
+  return [
+    analysis.headline,
+    describePattern(analysis),
+    "",
+    ...candidateLines(analysis.candidates),
+    ...analysis.explanations.slice(0, 1).flatMap(explanationLines),
+  ];
+}
+
 export const coneCommand = command("cone", "explain one failing cycle gate by gate")
   .argument("<project>")
   .option("--pattern <name>", "the failing pattern, among those imported or in --file")
@@ -140,35 +139,4 @@ export const coneCommand = command("cone", "explain one failing cycle gate by ga
     assignments(decimal),
   )
   .option("--top <module>", "the top module, where the netlist has several")
-  .action(
-    answering<[string], Options>(async ([project], options, progress) => {
-      const {
-        pattern,
-        file,
-        generate,
-        launch,
-        hold,
-        endpoint: endpoints,
-        variation: variationPercent,
-        top,
-        seed,
-      } = options;
-      const slow = Object.entries(options.slow ?? {}).map(([instance, by]) => ({ instance, percent: by }));
-      const settings = { pattern, file, launch, hold, endpoints, variationPercent, slow, top, seed };
-      const { result, unsaved } = await cone.run(
-        { project, settings: { ...settings, generate: generate === true ? "slowest" : generate } },
-        progress,
-      );
-      return {
-        json: result,
-        lines: () => [
-          result.headline,
-          describePattern(result),
-          "",
-          ...candidateLines(result.candidates),
-          ...result.explanations.slice(0, 1).flatMap(explanationLines),
-        ],
-        warnings: [...result.warnings, unsaved],
-      };
-    }),
-  );
+  .action(answering(answerCone, ({ json }) => coneLines(json)));

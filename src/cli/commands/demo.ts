@@ -1,6 +1,6 @@
-import { demo } from "../../app/demo.ts";
+import { answerDemo } from "../../app/answers/demo.ts";
 import { answering, command } from "../command.ts";
-import { diagnosisAnswer } from "./diagnose.ts";
+import { diagnosisLines } from "./diagnose.ts";
 
 export const demoCommand = command(
   "demo",
@@ -8,13 +8,8 @@ export const demoCommand = command(
 )
   .argument("[project]", "where to build it; the default is in ~/.slackscope")
   .action(
-    answering<[string | undefined], object>(async ([given], { seed }, progress) => {
-      const { project, diagnosis } = await demo.run({ project: given, seed }, progress);
-      const { json, lines, warnings } = diagnosisAnswer(diagnosis);
-      return {
-        json: { ...json, project },
-        lines: () => [...lines(), `To see it in the app: slackscope ${project}`],
-        warnings,
-      };
-    }),
+    answering(answerDemo, ({ run, json }) => [
+      ...diagnosisLines(run),
+      `To see it in the app: slackscope ${json.project}`,
+    ]),
   );

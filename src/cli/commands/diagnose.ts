@@ -1,13 +1,12 @@
 import { InvalidArgumentError } from "commander";
-import { diagnose, FAMILY_IDS, type Diagnosis } from "../../app/diagnose.ts";
+import { answerDiagnose } from "../../app/answers/diagnose.ts";
+import { FAMILY_IDS, type Diagnosis } from "../../app/diagnose.ts";
 import type { NewRun } from "../../app/runs.ts";
 import { conditionSentences } from "../../model/cause-evidence.ts";
-import { rankingSettingsSchema } from "../../model/ranking-settings.ts";
 import { countOf, fixed } from "../../model/words.ts";
 import { answering, commaList, command } from "../command.ts";
-import { readSettings } from "../files.ts";
-import { leftOutLines, SIMULATED_NOTE, tableLines, type Answer } from "../output.ts";
-import { scopeOf, withScopeOptions, type ScopeOptions } from "../scope-options.ts";
+import { keptLines, leftOutLines, SIMULATED_NOTE, tableLines } from "../output.ts";
+import { withScopeOptions } from "../scope-options.ts";
 
 const RANKS_SHOWN = 10;
 
@@ -57,36 +56,18 @@ function rankingLines({ svr, titles }: Diagnosis): string[] {
   return [`SVR ranking${fit}:`, ...tableLines(["Feature", "Importance", "Spread"], rows)];
 }
 
-/** The run's id is left out of the JSON, which is the same for the same input and seed. */
-export function diagnosisAnswer({ id, result, unsaved }: NewRun<Diagnosis>): Answer {
-  const { causes, rules, svr, titles: _titles, ...context } = result;
-  const { mismatch: _perPath, ...findings } = causes;
-  const { ranking = [], heldOutR2 = null, ...model } = svr ?? {};
-  return {
-    json: {
-      heldOutR2,
-      ranking,
-      ...findings,
-      causes: causes.causes.map(({ exposure: _exposure, ...cause }) => cause),
-      dieDefects: causes.dieDefects?.map(({ evidence: _evidence, ...defect }) => defect),
-      conditions: causes.conditions?.map(({ mismatch: _mismatch, ...condition }) => condition),
-      rules: rules.rules,
-      svr: model,
-      ...context,
-    },
-    lines: () => [
-      ...(result.simulated ? [SIMULATED_NOTE] : []),
-      causes.headline,
-      ...causeLines(causes),
-      "",
-      ...ruleLines(rules),
-      "",
-      ...rankingLines(result),
-      ...leftOutLines(result.leftOut),
-      ...(id === undefined ? [] : [`Kept as run ${id}.`]),
-    ],
-    warnings: [...result.warnings, ...(svr?.warnings ?? []), unsaved],
-  };
+export function diagnosisLines({ id, result }: NewRun<Diagnosis>): string[] {
+  return [
+    ...(result.simulated ? [SIMULATED_NOTE] : []),
+    result.causes.headline,
+    ...causeLines(result.causes),
+    "",
+    ...ruleLines(result.rules),
+    "",
+    ...rankingLines(result),
+    ...leftOutLines(result.leftOut),
+    ...keptLines(id),
+  ];
 }
 
 export const diagnoseCommand = withScopeOptions(
@@ -96,22 +77,4 @@ export const diagnoseCommand = withScopeOptions(
   .option("--features <families>", `only these of: ${FAMILY_IDS.join(", ")}`, families)
   .option("--svr <file>", "kernels, weights, C and ε of the SVR, as JSON")
   .option("--from-speedpaths", "take the path delays that pattern results pin down")
-  .action(
-    answering<[string], ScopeOptions & { features?: string[]; svr?: string; fromSpeedpaths?: boolean }>(
-      async ([project], options, progress) => {
-        const fromFile =
-          options.svr === undefined
-            ? undefined
-            : readSettings(options.svr, rankingSettingsSchema.omit({ seed: true }));
-        const settings = {
-          ...fromFile,
-          features: options.features ?? fromFile?.features,
-          seed: options.seed,
-        };
-        const { fromSpeedpaths } = options;
-        return diagnosisAnswer(
-          await diagnose.run({ project, scope: scopeOf(options), settings, fromSpeedpaths }, progress),
-        );
-      },
-    ),
-  );
+  .action(answering(answerDiagnose, ({ run }) => diagnosisLines(run)));

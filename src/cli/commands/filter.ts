@@ -1,19 +1,10 @@
 import { InvalidArgumentError } from "commander";
-import { filter, filterWitnesses } from "../../app/filter.ts";
+import type { AnswerOf } from "../../app/answers/answerers.ts";
+import { answerFilter } from "../../app/answers/filter.ts";
 import { MOST_FRAMES, type FilterResult, type Witness } from "../../model/filter.ts";
 import { countOf, fixed, listOf, percent } from "../../model/words.ts";
 import { answering, assignments, command, commaList, decimal, integer } from "../command.ts";
 import { tableLines } from "../output.ts";
-
-interface Options {
-  frames: number;
-  hold?: Record<string, 0 | 1>;
-  conflictLimit?: number;
-  top?: string;
-  period?: Record<string, number>;
-  why?: number[];
-  witnesses?: boolean;
-}
 
 const GROUPS_SHOWN = 5;
 
@@ -76,6 +67,11 @@ function whyLines(path: number, { removals, doubts }: FilterResult, witness?: Wi
   return ["", `Path ${path} is kept.`, ...(cycles ?? [])];
 }
 
+function filterLines({ json, explained }: AnswerOf<"filter">): string[] {
+  const byPath = new Map(json.witnesses?.map((witness) => [witness.path, witness]));
+  return [...summaryLines(json), ...explained.flatMap((path) => whyLines(path, json, byPath.get(path)))];
+}
+
 export const filterCommand = command("filter", "find the paths that the logic cannot exercise")
   .argument("<project>")
   .option("--frames <n>", "earlier clock cycles to unroll", integer(0, MOST_FRAMES), 1)
@@ -85,24 +81,4 @@ export const filterCommand = command("filter", "find the paths that the logic ca
   .option("--period <clock=ps>", "a clock's period, in place of the inferred one", assignments(decimal))
   .option("--why <paths>", "explain these paths, given by number", pathNumbers)
   .option("--witnesses", "give a witness for every kept path")
-  .action(
-    answering<[string], Options>(async ([project], options, progress) => {
-      const { frames, hold, conflictLimit, top, period: periodsPs, seed, why = [] } = options;
-      const settings = { frames, hold, conflictLimit, top, periodsPs, seed };
-      const { result, unsaved } = await filter.run({ project, settings }, progress);
-      const paths = [...new Set([...why, ...(options.witnesses ? result.kept : [])])];
-      const witnesses =
-        paths.length > 0 ? await filterWitnesses.run({ project, settings, paths }, progress) : undefined;
-      return {
-        json: { ...result, witnesses },
-        lines: () => {
-          const byPath = new Map(witnesses?.map((witness) => [witness.path, witness]));
-          return [
-            ...summaryLines(result),
-            ...paths.flatMap((path) => whyLines(path, result, byPath.get(path))),
-          ];
-        },
-        warnings: [...result.warnings, unsaved],
-      };
-    }),
-  );
+  .action(answering(answerFilter, filterLines));

@@ -1,17 +1,13 @@
 import { Option, type Command } from "commander";
+import type { AnswerOf } from "../../app/answers/answerers.ts";
+import { answerImport, answerInspect, answerRemove, answerStatus } from "../../app/answers/import.ts";
 import type { ContentDescription } from "../../app/describe-source.ts";
-import { importFiles, removeImport } from "../../app/import.ts";
-import { inspect } from "../../app/inspect.ts";
-import { overview, type Fit, type Match } from "../../app/overview.ts";
-import { timeUnitSchema, type InputFile } from "../../app/read-files.ts";
-import { recipeSchema } from "../../model/recipe.ts";
+import type { Fit, Match } from "../../app/overview.ts";
+import { timeUnitSchema } from "../../app/read-files.ts";
 import { readAgain } from "../../model/source.ts";
 import { countOf, fixed, percent } from "../../model/words.ts";
 import { answering, command } from "../command.ts";
-import { readSettings } from "../files.ts";
 import { leftOutLines } from "../output.ts";
-
-type ReadingOptions = Pick<InputFile, "timeUnit"> & { recipe?: string };
 
 function withReadingOptions(reading: Command): Command {
   return reading
@@ -21,11 +17,6 @@ function withReadingOptions(reading: Command): Command {
       ),
     )
     .option("--recipe <file>", "corrections saved from the import dialog, as JSON");
-}
-
-function inputFiles(paths: string[], { timeUnit, recipe: recipeFile }: ReadingOptions): InputFile[] {
-  const recipe = recipeFile === undefined ? undefined : readSettings(recipeFile, recipeSchema);
-  return paths.map((path) => ({ path, timeUnit, recipe }));
 }
 
 function sourceLines(
@@ -68,69 +59,46 @@ function fitLines(fit: Fit): string[] {
   ];
 }
 
+function importLines({ json }: AnswerOf<"import">): string[] {
+  const { imported, updated, unchanged, matches } = json;
+  return [
+    ...imported.flatMap((source) => sourceLines(source, matches[source.sha256])),
+    ...updated.flatMap((source) => [
+      ...sourceLines(source, matches[source.sha256]),
+      `  ${readAgain(source.gains)}`,
+    ]),
+    ...unchanged.map((name) => `${name}: already in the project`),
+    ...fitLines(json),
+  ];
+}
+
+function statusLines({ json }: AnswerOf<"status">): string[] {
+  return [
+    ...json.sources.flatMap((source) =>
+      sourceLines({ ...source, name: `${source.id}. ${source.name}` }, json.matches[source.sha256]),
+    ),
+    ...fitLines(json),
+  ];
+}
+
 export const inspectCommand = withReadingOptions(
   command("inspect", "say what a file holds; needs no project"),
 )
   .argument("<file>")
-  .action(
-    answering<[string], ReadingOptions>(async ([path], options, progress) => {
-      const members = await inspect.run({ file: inputFiles([path], options)[0] }, progress);
-      return {
-        json: members.length === 1 ? members[0] : { kind: "archive", members },
-        lines: () => members.flatMap((member) => sourceLines(member)),
-        warnings: members.flatMap(({ warnings }) => warnings),
-      };
-    }),
-  );
+  .action(answering(answerInspect, ({ members }) => members.flatMap((member) => sourceLines(member))));
 
 export const importCommand = withReadingOptions(
   command("import", "add files to a project, creating it if need be"),
 )
   .argument("<project>")
   .argument("<files...>", "in any order; each is recognised by its content")
-  .action(
-    answering<[string, string[]], ReadingOptions>(async ([project, paths], options, progress) => {
-      const result = await importFiles.run({ project, files: inputFiles(paths, options) }, progress);
-      return {
-        json: result,
-        lines: () => [
-          ...result.imported.flatMap((source) => sourceLines(source, result.matches[source.sha256])),
-          ...result.updated.flatMap((source) => [
-            ...sourceLines(source, result.matches[source.sha256]),
-            `  ${readAgain(source.gains)}`,
-          ]),
-          ...result.unchanged.map((name) => `${name}: already in the project`),
-          ...fitLines(result),
-        ],
-        warnings: [...result.imported, ...result.updated, result].flatMap(({ warnings }) => warnings),
-      };
-    }),
-  );
+  .action(answering(answerImport, importLines));
 
 export const statusCommand = command("status", "list a project's files and how they join")
   .argument("<project>")
-  .action(
-    answering<[string], object>(async ([project]) => {
-      const result = await overview.run({ project });
-      return {
-        json: result,
-        lines: () => [
-          ...result.sources.flatMap((source) =>
-            sourceLines({ ...source, name: `${source.id}. ${source.name}` }, result.matches[source.sha256]),
-          ),
-          ...fitLines(result),
-        ],
-        warnings: [...result.sources.flatMap(({ warnings }) => warnings), ...result.warnings],
-      };
-    }),
-  );
+  .action(answering(answerStatus, statusLines));
 
 export const removeCommand = command("remove", "take an imported file out of a project")
   .argument("<project>")
   .argument("<import>", "its name or id, as `status` lists them")
-  .action(
-    answering<[string, string], object>(async ([project, source]) => {
-      const result = await removeImport.run({ project, source });
-      return { json: result, lines: () => [`Removed ${result.removed}.`], warnings: result.warnings };
-    }),
-  );
+  .action(answering(answerRemove, ({ json }) => [`Removed ${json.removed}.`]));

@@ -25,7 +25,8 @@ const START_UP_MS = 10_000;
 async function runDesktop(project: string | undefined): Promise<string | undefined> {
   if (!hasDisplay()) return "There is no display";
   const binary = electronBinary();
-  if (!binary) return "Electron's binary is not installed (`npx install-electron` fetches it)";
+  if (!binary)
+    return "Electron is not installed (`npm install electron@45 && npx install-electron` fetches it)";
   const started = Date.now();
   const env = { ...process.env, SLACKSCOPE_PROJECT: project };
   const electron = spawn(binary, [packageFile()], { stdio: "inherit", env });
@@ -54,7 +55,7 @@ async function runInBrowser(
   const { url, close } = await serve(port);
   if (project) url.searchParams.set("project", project);
   const stopped = Promise.race(["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => once(process, signal)));
-  printAnswer({ json: { url }, lines: () => [`Slackscope is at ${url}`] }, json);
+  printAnswer({ json: { url } }, json ? undefined : [`Slackscope is at ${url}`]);
   if (!hasDisplay())
     printToStderr(`From another machine, first run: ssh -L ${url.port}:127.0.0.1:${url.port} THIS_HOST`);
   else if (open) await openBrowser(url);

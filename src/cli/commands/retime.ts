@@ -1,16 +1,11 @@
-import { retime } from "../../app/retime.ts";
+import type { AnswerOf } from "../../app/answers/answerers.ts";
+import { answerRetime } from "../../app/answers/retime.ts";
 import { basisSentences } from "../../model/corners.ts";
 import type { Retiming } from "../../model/retime.ts";
 import { countOf, fixed, signed } from "../../model/words.ts";
 import { answering, assignments, command, decimal } from "../command.ts";
 import { leftOutLines, SIMULATED_NOTE, tableLines } from "../output.ts";
-import { scopeOf, withScopeOptions, type ScopeOptions } from "../scope-options.ts";
-
-interface Options extends ScopeOptions {
-  swap?: Record<string, string>;
-  load?: Record<string, number>;
-  applyCauses?: boolean;
-}
+import { withScopeOptions } from "../scope-options.ts";
 
 const PATHS_SHOWN = 15;
 
@@ -49,6 +44,19 @@ function clockLines({ clocks }: Retiming): string[] {
   return ["", ...tableLines(["Clock", "Before (MHz)", "After (MHz)", "Set by path"], rows)];
 }
 
+function retimingLines({ json }: AnswerOf<"retime">): string[] {
+  return [
+    json.headline,
+    ...basisSentences(json.prediction),
+    ...changedLines(json),
+    ...clockLines(json),
+    "",
+    ...leftOutLines(json.notRetimed, "Not re-timed:"),
+    ...json.unseen,
+    ...(json.simulated ? [SIMULATED_NOTE] : []),
+  ];
+}
+
 export const retimeCommand = withScopeOptions(
   command("retime", "time the paths again from Liberty and SPEF, and try changes")
     .argument("<project>")
@@ -59,27 +67,4 @@ export const retimeCommand = withScopeOptions(
       assignments(decimal),
     )
     .option("--apply-causes", "take in the newest diagnosis"),
-).action(
-  answering<[string], Options>(async ([project], options, progress) => {
-    const whatIf = {
-      swaps: Object.entries(options.swap ?? {}).map(([instance, cell]) => ({ instance, cell })),
-      loads: Object.entries(options.load ?? {}).map(([net, addedFf]) => ({ net, addedFf })),
-      applyCauses: options.applyCauses,
-    };
-    const result = await retime.run({ project, scope: scopeOf(options), whatIf }, progress);
-    return {
-      json: result,
-      lines: () => [
-        result.headline,
-        ...basisSentences(result.prediction),
-        ...changedLines(result),
-        ...clockLines(result),
-        "",
-        ...leftOutLines(result.notRetimed, "Not re-timed:"),
-        ...result.unseen,
-        ...(result.simulated ? [SIMULATED_NOTE] : []),
-      ],
-      warnings: result.warnings,
-    };
-  }),
-);
+).action(answering(answerRetime, retimingLines));

@@ -1,42 +1,27 @@
-import { compareDiagnoses, listDiagnoses } from "../../app/diagnose.ts";
+import type { AnswerOf } from "../../app/answers/answerers.ts";
+import { answerCompare, answerRuns } from "../../app/answers/runs.ts";
 import type { Cause } from "../../model/causes.ts";
 import { describeScope } from "../../model/scope-words.ts";
 import { signed } from "../../model/words.ts";
 import { answering, command, integer } from "../command.ts";
 import { tableLines } from "../output.ts";
 
+function runLines({ json }: AnswerOf<"runs">): string[] {
+  const rows = json.runs.map(({ id, createdAt, parameters, stale, headline }) => [
+    `${id}`,
+    createdAt,
+    [
+      ...describeScope(parameters.scope).map(({ text }) => text),
+      ...(stale ? ["files have changed since"] : []),
+    ].join("; "),
+    headline,
+  ]);
+  return rows.length > 0 ? tableLines(["Run", "When", "Data", "Answer"], rows) : ["There are no runs yet."];
+}
+
 export const runsCommand = command("runs", "list the diagnoses that a project keeps")
   .argument("<project>")
-  .action(
-    answering<[string], object>(async ([project]) => {
-      const runs = await listDiagnoses.run({ project });
-      const rows = runs.map(({ id, createdAt, parameters, stale, headline }) => [
-        `${id}`,
-        createdAt,
-        [
-          ...describeScope(parameters.scope).map(({ text }) => text),
-          ...(stale ? ["files have changed since"] : []),
-        ].join("; "),
-        headline,
-      ]);
-      return {
-        json: { runs },
-        lines: () =>
-          runs.length > 0 ? tableLines(["Run", "When", "Data", "Answer"], rows) : ["There are no runs yet."],
-      };
-    }),
-  );
-
-function sizeOf(cause?: Cause): Pick<Cause, "id" | "significant" | "relative" | "relativeInterval"> | null {
-  return cause
-    ? {
-        id: cause.id,
-        significant: cause.significant,
-        relative: cause.relative,
-        relativeInterval: cause.relativeInterval,
-      }
-    : null;
-}
+  .action(answering(answerRuns, runLines));
 
 function sizeText(cause?: Cause): string {
   if (!cause) return "";
@@ -44,36 +29,21 @@ function sizeText(cause?: Cause): string {
   return `${size}% (${low} to ${high})${cause.significant ? "" : ", a near miss"}`;
 }
 
+function comparisonLines({ pairs }: AnswerOf<"compare">): string[] {
+  const rows = pairs.map(({ title, first, second, verdict }) => [
+    title,
+    sizeText(first),
+    sizeText(second),
+    verdict,
+  ]);
+  return rows.length > 0
+    ? tableLines(["Cause", "First", "Second", ""], rows)
+    : ["Neither run found a cause."];
+}
+
 export const compareCommand = command("compare", "set the causes of two diagnoses side by side")
   .argument("<project>")
   .argument("<first>", "a run, as `runs` lists them", integer(1))
   .argument("<second>", "another run", integer(1))
   .option("--with <project>", "take the second run from this project, such as another lot's")
-  .action(
-    answering<[string, number, number], { with?: string }>(async ([project, first, second], options) => {
-      const pairs = await compareDiagnoses.run({
-        first: { project, run: first },
-        second: { project: options.with ?? project, run: second },
-      });
-      const rows = pairs.map((pair) => [
-        pair.title,
-        sizeText(pair.first),
-        sizeText(pair.second),
-        pair.verdict,
-      ]);
-      return {
-        json: {
-          causes: pairs.map((pair) => ({
-            id: (pair.first ?? pair.second)!.id,
-            first: sizeOf(pair.first),
-            second: sizeOf(pair.second),
-            verdict: pair.verdict,
-          })),
-        },
-        lines: () =>
-          rows.length > 0
-            ? tableLines(["Cause", "First", "Second", ""], rows)
-            : ["Neither run found a cause."],
-      };
-    }),
-  );
+  .action(answering(answerCompare, comparisonLines));

@@ -1,44 +1,10 @@
 import { InvalidArgumentError, Option } from "commander";
-import { existsSync } from "node:fs";
-import { joinPathList, readWeights } from "../../app/monitor-inputs.ts";
-import { EFFECT_FAMILY_IDS, select, studySelection, type Monitors } from "../../app/monitors.ts";
-import { validated } from "../../app/use-case.ts";
-import {
-  KERNELS,
-  METHOD_TITLES,
-  METHODS,
-  monitorSettingsSchema,
-  type MonitorSettings,
-  type MonitorStudy,
-  type PathList,
-} from "../../model/monitors.ts";
+import { answerSelect } from "../../app/answers/select.ts";
+import { EFFECT_FAMILY_IDS, type Monitors } from "../../app/monitors.ts";
+import { KERNELS, METHOD_TITLES, METHODS, type MonitorStudy } from "../../model/monitors.ts";
 import { countOf, fixed, listOf, percent } from "../../model/words.ts";
 import { answering, command, commaList, decimal, integer } from "../command.ts";
-import { leftOutLines, tableLines } from "../output.ts";
-
-type Passed =
-  | "count"
-  | "method"
-  | "order"
-  | "features"
-  | "repeats"
-  | "filter"
-  | "kernel"
-  | "degree"
-  | "width"
-  | "fuzziness";
-
-interface Options extends Pick<MonitorSettings, Passed> {
-  weights?: string;
-  regions?: number;
-  maxSlack?: number;
-  include?: string;
-  exclude?: string;
-  existing?: string;
-  testable?: string;
-  timeLimit?: number;
-  compare?: boolean;
-}
+import { keptLines, leftOutLines, tableLines } from "../output.ts";
 
 const PATHS_SHOWN = 20;
 
@@ -60,51 +26,6 @@ function between(low: number, high: number): (text: string) => number {
 function once(text: string, earlier?: string): string {
   if (earlier === undefined) return text;
   throw new InvalidArgumentError("Give it once, with commas or as a file.");
-}
-
-async function settingsOf(project: string, options: Options & { seed: number }): Promise<MonitorSettings> {
-  const {
-    count,
-    method,
-    order,
-    features = [],
-    repeats,
-    filter,
-    kernel,
-    degree,
-    width,
-    fuzziness,
-    seed,
-  } = options;
-  const asFile = (path: string): { path: string; name: string } => ({ path, name: path });
-  const listed = async (given?: string): Promise<PathList | undefined> =>
-    given === undefined
-      ? undefined
-      : joinPathList.run({ project, list: existsSync(given) ? asFile(given) : given });
-  return validated(monitorSettingsSchema, {
-    count,
-    method,
-    order,
-    repeats,
-    filter,
-    kernel,
-    degree,
-    width,
-    fuzziness,
-    seed,
-    features: options.regions ? [...features, "location"] : features,
-    regionsAcross: options.regions,
-    maxSlackPs: options.maxSlack,
-    timeLimitS: options.timeLimit,
-    weights: options.weights === undefined ? [] : await readWeights.run({ file: asFile(options.weights) }),
-    include: await listed(options.include),
-    exclude: await listed(options.exclude),
-    existing: await listed(options.existing),
-    testable:
-      options.testable === undefined
-        ? undefined
-        : await joinPathList.run({ project, list: asFile(options.testable) }),
-  });
 }
 
 function selectionLines({ headline, filtering, monitors, uncovered, leftOut }: Monitors): string[] {
@@ -200,24 +121,9 @@ export const selectCommand = command("select", "choose the paths to measure; nee
     between(1, 5),
   )
   .action(
-    answering<[string], Options>(async ([project], options, progress) => {
-      const settings = await settingsOf(project, options);
-      const run = await select.run({ project, settings }, progress);
-      const study = options.compare
-        ? (await studySelection.run({ project, run: run.id ?? settings }, progress)).result
-        : undefined;
-      const { monitors, ...rest } = run.result;
-      const { selected = [], existing = [] } = Object.groupBy(monitors, ({ role }) =>
-        role === "existing" ? role : "selected",
-      );
-      return {
-        json: { selected, existing, ...rest, study },
-        lines: () => [
-          ...selectionLines(run.result),
-          ...(study ? studyLines(study) : []),
-          ...(run.id === undefined ? [] : [`Kept as run ${run.id}.`]),
-        ],
-        warnings: [...rest.warnings, run.unsaved],
-      };
-    }),
+    answering(answerSelect, ({ run, json: { study } }) => [
+      ...selectionLines(run.result),
+      ...(study ? studyLines(study) : []),
+      ...keptLines(run.id),
+    ]),
   );

@@ -1,5 +1,6 @@
 import { Option } from "commander";
-import { generatePatterns, speedpaths, type Speedpaths } from "../../app/speedpaths.ts";
+import { answerPatterns, answerSpeedpaths } from "../../app/answers/speedpaths.ts";
+import type { Speedpaths } from "../../app/speedpaths.ts";
 import { basisSentences } from "../../model/corners.ts";
 import { LAUNCH_STYLES } from "../../model/patterns.ts";
 import {
@@ -7,15 +8,11 @@ import {
   patternSettingsSchema,
   SPEEDPATH_METHODS,
   speedpathSettingsSchema,
-  type DieStatistic,
-  type PatternSettings,
-  type SpeedpathSettings,
 } from "../../model/speedpaths.ts";
 import { countOf, fixed, percent } from "../../model/words.ts";
 import { answering, assignments, command, integer } from "../command.ts";
-import { writeOutput } from "../files.ts";
-import { leftOutLines, SIMULATED_NOTE, tableLines } from "../output.ts";
-import { scopeOf, withScopeOptions, type ScopeOptions } from "../scope-options.ts";
+import { keptLines, leftOutLines, SIMULATED_NOTE, tableLines } from "../output.ts";
+import { withScopeOptions } from "../scope-options.ts";
 import { level } from "./filter.ts";
 
 const RANKS_SHOWN = 15;
@@ -87,30 +84,7 @@ export const speedpathsCommand = withScopeOptions(
     integer(0),
     DEFAULTS.rankingTolerance,
   )
-  .action(
-    answering<[string], ScopeOptions & Omit<SpeedpathSettings, "statistic"> & { by: DieStatistic }>(
-      async ([project], options, progress) => {
-        const { method, by: statistic, top, targets, rankingTolerance, seed } = options;
-        const settings = { method, statistic, top, targets, rankingTolerance, seed };
-        const { id, result, unsaved } = await speedpaths.run(
-          { project, scope: scopeOf(options), settings },
-          progress,
-        );
-        return {
-          // Scripts can rely on falling `delayPs`. A half-cycle path's `rank` puts it higher than that.
-          json: {
-            ...result,
-            ranking: result.ranking.toSorted((a, b) => b.delayPs - a.delayPs),
-            targets: result.ranking.slice(0, targets).map(({ path }) => path),
-          },
-          lines: () => [...summaryLines(result), ...(id === undefined ? [] : [`Kept as run ${id}.`])],
-          warnings: [...result.warnings, unsaved],
-        };
-      },
-    ),
-  );
-
-type PatternOptions = PatternSettings & { out: string; run?: number; targets?: number; untested?: boolean };
+  .action(answering(answerSpeedpaths, ({ run }) => [...summaryLines(run.result), ...keptLines(run.id)]));
 
 export const patternsCommand = command("patterns", "generate two-vector patterns for the next tester round")
   .argument("<project>")
@@ -126,20 +100,8 @@ export const patternsCommand = command("patterns", "generate two-vector patterns
   .option("--hold <pin=0|1>", "keep a port, net or output pin constant; may be repeated", assignments(level))
   .option("--run <id>", "the speedpaths run to take targets from; the default is the newest", integer(1))
   .action(
-    answering<[string], PatternOptions>(async ([project], options, progress) => {
-      const { out, run, untested, count, launch, hold, seed } = options;
-      const { text, patterns, targets, without, warnings } = await generatePatterns.run(
-        { project, run, targets: options.targets, untested, settings: { count, launch, hold, seed } },
-        progress,
-      );
-      writeOutput(out, text, project);
-      return {
-        json: { out, patterns, targets, without, warnings },
-        lines: () => [
-          `Wrote ${countOf(patterns, "pattern")} for ${countOf(targets - without.length, "path")} to ${out}.`,
-          "Import that file together with its results, and run `speedpaths` again.",
-        ],
-        warnings,
-      };
-    }),
+    answering(answerPatterns, ({ json: { patterns, targets, without, out } }) => [
+      `Wrote ${countOf(patterns, "pattern")} for ${countOf(targets - without.length, "path")} to ${out}.`,
+      "Import that file together with its results, and run `speedpaths` again.",
+    ]),
   );

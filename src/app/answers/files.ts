@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import type { z } from "zod";
-import { validated } from "../app/use-case.ts";
-import { InputError } from "../model/diagnostic.ts";
+import { validated } from "../use-case.ts";
+import { InputError } from "../../model/diagnostic.ts";
 
 /** Reads a JSON file of settings. */
 export function readSettings<Schema extends z.ZodType>(file: string, schema: Schema): z.output<Schema> {
