@@ -25,7 +25,7 @@ import { getScope, saveScope } from "./scope.ts";
 import { generatePatterns, getSpeedpaths, speedpaths } from "./speedpaths.ts";
 import { listFolder, openProject, workspace } from "./workspace.ts";
 
-/** Everything that the window can ask for. The command line calls the same objects. */
+/** Everything that the window can ask for. The commands call the same objects, through `answers/`. */
 export const USE_CASES = {
   workspace,
   listFolder,

@@ -67,7 +67,7 @@ describe("the installed package", () => {
     expect(run(node20, script).paths).toBe(120);
   });
 
-  it("has types for options and results, which need no other package's", () => {
+  it("has types for options and results, which need none of the development packages", () => {
     writeFileSync(
       join(installed.folder, "script.mts"),
       `import { diagnose, select, InputError, type JsonOf } from "slackscope";
@@ -104,25 +104,20 @@ it("has a function for every command that gives JSON", async () => {
   expect(Object.keys(library).toSorted()).toEqual([...functions, "InputError"].toSorted());
 });
 
-it("names options as the flags are, and tells of progress", async () => {
-  const steps = [];
+it("names options as the flags are, and tells of progress and warnings", async () => {
+  const [steps, codes] = [[], []];
   const [selection, printed] = await Promise.all([
     library.select(
-      { project, count: 5, noFilter: true, include: [7, 9] },
-      { onProgress: (step) => steps.push(step) },
+      { project, count: 5, noFilter: true, include: [7, 9], exclude: [8, 999] },
+      { onProgress: (step) => steps.push(step), onWarning: ({ code }) => codes.push(code) },
     ),
-    slackscopeJson("select", project, "--count", "5", "--no-filter", "--include", "7,9"),
+    slackscopeJson("select", project, "--count", "5", "--no-filter", "--include=7,9", "--exclude=8,999"),
   ]);
   expect(selection).toEqual(printed);
   expect(selection.filtering.sentence).toContain("turned off");
   expect(selection.selected.map(({ path }) => path)).toEqual(expect.arrayContaining([7, 9]));
   expect(steps).toContain("Loading the project");
-});
-
-it("tells of the warnings that the command prints", async () => {
-  const codes = [];
-  await library.select({ project, count: 5 }, { onWarning: ({ code }) => codes.push(code) });
-  expect(codes).toContain("monitors.unfiltered");
+  expect(codes).toContain("monitors.unmatched");
 });
 
 it("rejects bad input with the command's diagnostic", async () => {
