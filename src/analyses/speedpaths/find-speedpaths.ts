@@ -17,13 +17,14 @@ import { countOf, fixed } from "../../model/words.ts";
 import type { Predict } from "../corners/predictor.ts";
 import { speedFitWarnings } from "../dataset/speeds-warning.ts";
 import { advise, changeBetween, type Standing } from "./closure.ts";
+import { isUsed } from "./data-warnings.ts";
 import type { TimedPath } from "./delay-prior.ts";
 import { evidenceOf, firstOf, type Evidence } from "./evidence.ts";
+import { learningWarnings } from "./learning-warnings.ts";
 import { Learning, slowestFirst } from "./learning.ts";
 import { selectPatterns, type PatternData } from "./pattern-data.ts";
 import { patternResults, rankedPaths } from "./ranking.ts";
 import { comparablePaths } from "./sensitization.ts";
-import { isUsed, learningWarnings } from "./warnings.ts";
 
 /** Learns after each file that brought new patterns. One that brings none adds dies to the round before it. */
 function learnByRound(

@@ -10,9 +10,9 @@ import { measuredConditions } from "../dataset/gather.ts";
 import { joinTesters, readingOf, type JoinedTester, type Reading } from "../dataset/join-tester.ts";
 import { ClockPeriods } from "../dataset/periods.ts";
 import { assumedPeriods, observe, without } from "../dataset/select.ts";
+import { dataWarnings } from "./data-warnings.ts";
 import type { TimedPath } from "./delay-prior.ts";
 import { Sensitization } from "./sensitization.ts";
-import { dataWarnings } from "./warnings.ts";
 
 export interface TestedPattern {
   name: string;
