@@ -99,8 +99,7 @@ export function causeSentence(cause: Unworded): string {
       otherEdge?.significant &&
       `Its ${otherEdge.id.endsWith(":rise") ? "rising" : "falling"} edge is ${slowOrFast(otherEdge.relative)}.`,
     cause.flat && "That is a flat delay, not a share of each stage.",
-    slewShare !== undefined &&
-      "That takes its output slew to be off too, which also moves the next stage.",
+    slewShare !== undefined && "That takes its output slew to be off too, which also moves the next stage.",
     alternatives.length > 0 &&
       `These paths cannot tell it from ${listOf(alternatives.map(({ title }) => title))}.`,
   ]

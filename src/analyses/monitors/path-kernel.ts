@@ -1,5 +1,5 @@
 import type { Kernel, KernelTerm } from "../../learn/kernels/kernel.ts";
-import { sparseRows } from "../../learn/kernels/sparse-rows.ts";
+import { mapValues, sparseRows } from "../../learn/kernels/sparse-rows.ts";
 import type { Path } from "../../model/design.ts";
 import type { MonitorSettings } from "../../model/monitors.ts";
 import { familyPoints } from "../ranking/family-points.ts";
@@ -29,12 +29,10 @@ export function pathKernel(paths: Path[], space: EffectSpace, settings: MonitorS
   return familiesNamed(["cell", ...features]).map((family) => {
     const { points, joint, features: columns } = familyPoints(family, paths, everyPath);
     const scales = columns.map(({ id }) => Math.sqrt(weightOf(id)));
-    const values = joint
-      ? points.values
-      : points.values.map((value, at) => value * scales[points.columns[at]]);
+    const weighted = joint ? points : mapValues(points, (value, column) => value * scales[column]);
     // An angle between real values, such as places, means nothing.
     const isGaussian = type === "gaussian" || (type === "polynomial" && family.level === "path");
     const kernel: Kernel = isGaussian ? { type: "gaussian", width } : { type, degree };
-    return { points: { ...points, values }, kernel, weight: 1 };
+    return { points: weighted, kernel, weight: 1 };
   });
 }

@@ -1,6 +1,7 @@
 import { encode } from "../../features/families.ts";
 import type { PathFamily, StageFamily } from "../../features/family.ts";
-import { sparseRows, weightedSum, type SparseRows } from "../../learn/kernels/sparse-rows.ts";
+import { mapValues, sparseRows } from "../../learn/kernels/sparse-rows.ts";
+import type { SparseMatrix } from "../../learn/regression/matrix.ts";
 import { deviation, mean } from "../../learn/statistics.ts";
 import type { Path } from "../../model/design.ts";
 
@@ -15,7 +16,7 @@ const EVENING_POWER = 0.5;
 /** One family's features for the SVR. */
 export interface FamilyPoints {
   /** A row for each sampled path, scaled so that the variances of the columns sum to 1. */
-  points: SparseRows;
+  points: SparseMatrix;
   joint: boolean;
   /** The columns, or the one feature that they jointly are, with the count of all paths that have it. */
   features: { id: string; paths: number }[];
@@ -49,7 +50,7 @@ export function familyPoints(
 }
 
 /** One real value for each path, as a column of unit variance. */
-export function columnPoints(values: Float64Array): SparseRows {
+export function columnPoints(values: Float64Array): SparseMatrix {
   const centre = mean(values);
   const rows = Array.from(values, (value): [number, number][] => [[0, value - centre]]);
   return rescaled(sparseRows(rows, 1), 0);
@@ -84,18 +85,15 @@ function standardised(rows: Row[], ids: string[], joint: boolean): Row[] {
 }
 
 /** Divides each column by a power of its deviation, then all alike so that their variances sum to 1. */
-function rescaled(points: SparseRows, power: number): SparseRows {
+function rescaled(points: SparseMatrix, power: number): SparseMatrix {
   const shares = new Float64Array(points.rowCount).fill(1 / points.rowCount);
   const meanSquares = new Float64Array(points.columnCount);
-  points.values.forEach((value, at) => (meanSquares[points.columns[at]] += value ** 2 / points.rowCount));
-  const variances = weightedSum(points, shares).map((centre, column) => meanSquares[column] - centre ** 2);
+  points.value.forEach((value, at) => (meanSquares[points.index[at]] += value ** 2 / points.rowCount));
+  const variances = points.combine(shares).map((centre, column) => meanSquares[column] - centre ** 2);
   const factors = variances.map((variance, column) =>
     variance > 1e-9 * meanSquares[column] ? variance ** (-power / 2) : 0,
   );
   const total =
     Math.sqrt(factors.reduce((sum, factor, column) => sum + factor ** 2 * variances[column], 0)) || 1;
-  return {
-    ...points,
-    values: points.values.map((value, at) => (value * factors[points.columns[at]]) / total),
-  };
+  return mapValues(points, (value, column) => (value * factors[column]) / total);
 }

@@ -1,11 +1,12 @@
 import { DotProducts } from "../kernels/dot-products.ts";
-import { squaredNorm, type SparseRows } from "../kernels/sparse-rows.ts";
+import { squaredNorm } from "../kernels/sparse-rows.ts";
+import type { SparseMatrix } from "../regression/matrix.ts";
 import { Workspace } from "../kernels/workspace.ts";
 
 /** Row i would measure yᵢ = xᵢ·β + zᵢ·γ + εᵢ, where β and γ are standard normal and only β is of interest. */
 export interface DesignProblem {
-  x: SparseRows;
-  z: SparseRows;
+  x: SparseMatrix;
+  z: SparseMatrix;
   /** Of εᵢ. All positive. */
   noiseVariances: Float64Array;
   /** How much each of β counts. */
@@ -33,7 +34,7 @@ export function optimalDesign(problem: DesignProblem, given: number[], count: nu
 
   const covariances = Array.from(importances, () => workspace.floats(rows));
   for (let i = 0; i < rows; i++) {
-    for (let at = x.starts[i]; at < x.starts[i + 1]; at++) covariances[x.columns[at]][i] = x.values[at];
+    for (let at = x.start[i]; at < x.start[i + 1]; at++) covariances[x.index[at]][i] = x.value[at];
   }
   const yVariances = noiseVariances.map((noise, i) => noise + squaredNorm(x, i) + squaredNorm(z, i));
   const variances = importances.map(() => 1);

@@ -1,4 +1,4 @@
-import type { SparseRows } from "./sparse-rows.ts";
+import type { SparseMatrix } from "../regression/matrix.ts";
 import { padded, type Address, type Workspace } from "./workspace.ts";
 
 /** A column that is fuller than this is added faster whole, four values at a time. */
@@ -16,13 +16,13 @@ export class DotProducts {
   /** Negative for a column that is stored whole. */
   private readonly lengths: Int32Array;
 
-  constructor(workspace: Workspace, matrix: SparseRows) {
+  constructor(workspace: Workspace, matrix: SparseMatrix) {
     this.workspace = workspace;
     this.count = matrix.rowCount;
     this.address = workspace.floats(this.count).byteOffset;
 
     const filled = new Int32Array(matrix.columnCount);
-    for (const column of matrix.columns) filled[column]++;
+    for (const column of matrix.index) filled[column]++;
     this.lengths = filled.map((length) => (length > DENSE_SHARE * this.count ? -1 : length));
     this.starts = new Int32Array(matrix.columnCount);
     let total = 0;
@@ -35,19 +35,19 @@ export class DotProducts {
     [this.values, this.rows] = [values.byteOffset, rows.byteOffset];
     const next = this.starts.slice();
     for (let row = 0; row < this.count; row++) {
-      for (let at = matrix.starts[row]; at < matrix.starts[row + 1]; at++) {
-        const column = matrix.columns[at];
+      for (let at = matrix.start[row]; at < matrix.start[row + 1]; at++) {
+        const column = matrix.index[at];
         const to = this.lengths[column] < 0 ? this.starts[column] + row : next[column]++;
-        values[to] = matrix.values[at];
+        values[to] = matrix.value[at];
         rows[to] = row;
       }
     }
   }
 
   /** Makes the point a row of `points`. */
-  moveTo({ starts, columns, values }: SparseRows, row: number): void {
+  moveTo({ start, index, value }: SparseMatrix, row: number): void {
     this.workspace.simd.clear(this.address, this.count);
-    for (let at = starts[row]; at < starts[row + 1]; at++) this.shift(columns[at], values[at]);
+    for (let at = start[row]; at < start[row + 1]; at++) this.shift(index[at], value[at]);
   }
 
   /** Adds to one coordinate of the point, which touches only the rows that have that column. */

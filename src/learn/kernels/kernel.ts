@@ -1,5 +1,6 @@
 import { DotProducts } from "./dot-products.ts";
-import { squaredNorm, type SparseRows } from "./sparse-rows.ts";
+import { squaredNorm } from "./sparse-rows.ts";
+import type { SparseMatrix } from "../regression/matrix.ts";
 import type { Address, Workspace } from "./workspace.ts";
 
 /** ⟨x, z⟩ */
@@ -24,7 +25,7 @@ export type Kernel = LinearKernel | CurvedKernel;
 
 /** One group of features in a weighted sum of kernels. All terms of a sum have the same rows. */
 export interface KernelTerm {
-  points: SparseRows;
+  points: SparseMatrix;
   kernel: Kernel;
   weight: number;
 }
@@ -47,7 +48,7 @@ export class KernelRow<Kind extends Kernel = Kernel> {
   private readonly count: number;
   private readonly norms: Address;
 
-  constructor(workspace: Workspace, kernel: Kind, basis: SparseRows) {
+  constructor(workspace: Workspace, kernel: Kind, basis: SparseMatrix) {
     this.workspace = workspace;
     this.kernel = kernel;
     this.count = basis.rowCount;
@@ -71,7 +72,7 @@ export class KernelRow<Kind extends Kernel = Kernel> {
     add(out, dots.address, norms, this.normOf(norm2), shapeOf(kernel), weight, count);
   }
 
-  /** Σₛ coefficients[s] · k(point, basis s). For a linear kernel, `weightedSum` does that far faster. */
+  /** Σₛ coefficients[s] · k(point, basis s). For a linear kernel, `SparseMatrix.combine` does that far faster. */
   sum(this: KernelRow<CurvedKernel>, coefficients: Address, norm2: number): number {
     const {
       kernel,

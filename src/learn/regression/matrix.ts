@@ -1,6 +1,6 @@
 import type { SparseVector } from "./sparse.ts";
 
-/** Sparse vectors end to end, for passes over all of them. Each is a row of the matrix. */
+/** A matrix in compressed sparse row form. */
 export class SparseMatrix {
   readonly rowCount: number;
   readonly columnCount: number;

@@ -1,4 +1,4 @@
-/** The non-zero entries of a vector, by ascending index. */
+/** The non-zero entries of a vector. They are in ascending order of index, except in the points of a kernel. */
 export interface SparseVector {
   index: Int32Array;
   value: Float64Array;

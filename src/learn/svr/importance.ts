@@ -1,5 +1,4 @@
 import { Gram } from "../kernels/gram.ts";
-import { weightedSum } from "../kernels/sparse-rows.ts";
 import { Workspace } from "../kernels/workspace.ts";
 import type { Random } from "../random.ts";
 import { deviation, mean } from "../statistics.ts";
@@ -75,7 +74,7 @@ export function svrImportances(
     const byFold = folds.map(({ heldOut }, fold) =>
       shuffleGrowth(workspace, term, fits[fold], heldOut, shuffles),
     );
-    const weights = weightedSum(term.points, meanBeta);
+    const weights = term.points.combine(meanBeta);
     return byFold[0].map((first, feature) => {
       const growth = first.map(
         (_, shuffle) => byFold.reduce((sum, fold) => sum + fold[feature][shuffle], 0) / totalSquares,

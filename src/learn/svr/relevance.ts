@@ -1,8 +1,9 @@
-import { weightedSum, type SparseRows } from "../kernels/sparse-rows.ts";
+import { mapValues } from "../kernels/sparse-rows.ts";
+import type { SparseMatrix } from "../regression/matrix.ts";
 
 export interface ScalableGroup {
   /** The variances of the columns sum to 1. */
-  points: SparseRows;
+  points: SparseMatrix;
   /** Few of the columns are expected to matter. */
   fewMatter?: boolean;
 }
@@ -31,7 +32,7 @@ export function scaledByRelevance<Group extends ScalableGroup>(
   if (!adapts.includes(true) || targets.length < LEAST_POINTS_PER_COLUMN * adapts.length) return groups;
   const matrices = groups.map(({ points }) => points);
   const scatter = scatterMatrix(matrices);
-  const moments = matrices.flatMap((points) => [...weightedSum(points, targets)]);
+  const moments = matrices.flatMap((points) => [...points.combine(targets)]);
   const adaptingVariance = (squaredScales: Float64Array): number =>
     squaredScales.reduce((sum, value, j) => (adapts[j] ? sum + value * scatter[j][j] : sum), 0);
 
@@ -47,28 +48,24 @@ export function scaledByRelevance<Group extends ScalableGroup>(
 
   let first = 0;
   return groups.map((group) => {
-    const { columns, values, columnCount } = group.points;
-    const scales = squaredScales.subarray(first, (first += columnCount)).map(Math.sqrt);
-    return {
-      ...group,
-      points: { ...group.points, values: values.map((value, at) => value * scales[columns[at]]) },
-    };
+    const scales = squaredScales.subarray(first, (first += group.points.columnCount)).map(Math.sqrt);
+    return { ...group, points: mapValues(group.points, (value, column) => value * scales[column]) };
   });
 }
 
 /** XᵀX for the centred columns of the matrices, side by side. */
-function scatterMatrix(matrices: SparseRows[]): Float64Array[] {
+function scatterMatrix(matrices: SparseMatrix[]): Float64Array[] {
   const { rowCount } = matrices[0];
   const ones = new Float64Array(rowCount).fill(1);
-  const sums = Float64Array.from(matrices.flatMap((points) => [...weightedSum(points, ones)]));
+  const sums = Float64Array.from(matrices.flatMap((points) => [...points.combine(ones)]));
   const scatter = Array.from(sums, (sum) => sums.map((other) => (-sum * other) / rowCount));
   const [rowColumns, rowValues] = [new Int32Array(sums.length), new Float64Array(sums.length)];
   for (let row = 0; row < rowCount; row++) {
     let [count, first] = [0, 0];
-    for (const { starts, columns, values, columnCount } of matrices) {
-      for (let at = starts[row]; at < starts[row + 1]; at++, count++) {
-        rowColumns[count] = first + columns[at];
-        rowValues[count] = values[at];
+    for (const { start, index, value, columnCount } of matrices) {
+      for (let at = start[row]; at < start[row + 1]; at++, count++) {
+        rowColumns[count] = first + index[at];
+        rowValues[count] = value[at];
       }
       first += columnCount;
     }

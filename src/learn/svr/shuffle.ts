@@ -1,5 +1,6 @@
 import { KernelRow, type CurvedKernel, type KernelTerm } from "../kernels/kernel.ts";
-import { selectRows, squaredNorm, weightedSum, type SparseRows } from "../kernels/sparse-rows.ts";
+import { selectRows, squaredNorm } from "../kernels/sparse-rows.ts";
+import type { SparseMatrix } from "../regression/matrix.ts";
 import type { Workspace } from "../kernels/workspace.ts";
 import type { SvrFit } from "./fit.ts";
 
@@ -64,7 +65,7 @@ function shuffleWhole(model: TermModel, rows: Int32Array, shuffles: Int32Array[]
 
 function shuffleColumns(
   model: TermModel,
-  { starts, columns, values, columnCount }: SparseRows,
+  { start, index, value, columnCount }: SparseMatrix,
   rows: Int32Array,
   shuffles: Int32Array[],
   record: Recorder,
@@ -74,38 +75,37 @@ function shuffleColumns(
   const changeAtZero = new Float64Array(columnCount);
   for (const row of rows) {
     model.moveTo(row);
-    for (let at = starts[row]; at < starts[row + 1]; at++) {
-      own[columns[at]] = values[at];
-      changeAtZero[columns[at]] = NaN;
+    for (let at = start[row]; at < start[row + 1]; at++) {
+      own[index[at]] = value[at];
+      changeAtZero[index[at]] = NaN;
     }
     shuffles.forEach((donors, shuffle) => {
       const donor = donors[row];
-      for (let at = starts[donor]; at < starts[donor + 1]; at++) {
-        const column = columns[at];
-        given[column] = values[at];
-        if (values[at] !== own[column])
-          record(column, shuffle, row, model.changeWith(column, own[column], values[at]));
+      for (let at = start[donor]; at < start[donor + 1]; at++) {
+        const column = index[at];
+        given[column] = value[at];
+        if (value[at] !== own[column])
+          record(column, shuffle, row, model.changeWith(column, own[column], value[at]));
       }
-      for (let at = starts[row]; at < starts[row + 1]; at++) {
-        const column = columns[at];
+      for (let at = start[row]; at < start[row + 1]; at++) {
+        const column = index[at];
         if (given[column] !== 0) continue;
-        if (Number.isNaN(changeAtZero[column]))
-          changeAtZero[column] = model.changeWith(column, values[at], 0);
+        if (Number.isNaN(changeAtZero[column])) changeAtZero[column] = model.changeWith(column, value[at], 0);
         record(column, shuffle, row, changeAtZero[column]);
       }
-      for (let at = starts[donor]; at < starts[donor + 1]; at++) given[columns[at]] = 0;
+      for (let at = start[donor]; at < start[donor + 1]; at++) given[index[at]] = 0;
     });
-    for (let at = starts[row]; at < starts[row + 1]; at++) own[columns[at]] = 0;
+    for (let at = start[row]; at < start[row + 1]; at++) own[index[at]] = 0;
   }
 }
 
-function linearModel(points: SparseRows, beta: Float64Array): TermModel {
-  const { starts, columns, values } = points;
-  const slopes = weightedSum(points, beta);
+function linearModel(points: SparseMatrix, beta: Float64Array): TermModel {
+  const { start, index, value } = points;
+  const slopes = points.combine(beta);
   return {
     moveTo(row) {
       let part = 0;
-      for (let at = starts[row]; at < starts[row + 1]; at++) part += slopes[columns[at]] * values[at];
+      for (let at = start[row]; at < start[row + 1]; at++) part += slopes[index[at]] * value[at];
       return part;
     },
     changeWith: (column, from, to) => slopes[column] * (to - from),
@@ -114,7 +114,7 @@ function linearModel(points: SparseRows, beta: Float64Array): TermModel {
 
 function curvedModel(
   workspace: Workspace,
-  points: SparseRows,
+  points: SparseMatrix,
   kernel: CurvedKernel,
   beta: Float64Array,
 ): TermModel {
