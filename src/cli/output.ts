@@ -1,3 +1,4 @@
+import Table from "cli-table3";
 import type { Answer } from "../app/answers/answer.ts";
 import { formatDiagnostic } from "../model/diagnostic.ts";
 import type { Progress } from "../model/progress.ts";
@@ -36,15 +37,23 @@ export function printAnswer({ json, warnings = [] }: Answer, lines?: string[]): 
   process.stdout.write(`${lines ? printable(lines.join("\n")) : JSON.stringify(json)}\n`);
 }
 
-/** Aligned columns: those that hold only numbers to the right. */
+const BORDERS = ["top", "bottom"]
+  .flatMap((edge) => [edge, `${edge}-left`, `${edge}-mid`, `${edge}-right`])
+  .concat("left", "left-mid", "mid", "mid-mid", "middle", "right", "right-mid");
+
+/** An indented table without borders or colours. Columns that hold only numbers are aligned to the right. */
 export function tableLines(headers: string[], rows: string[][]): string[] {
-  const widths = headers.map((header, i) =>
-    rows.reduce((width, row) => Math.max(width, row[i].length), header.length),
-  );
-  const numeric = headers.map((_, i) => rows.every((row) => /^[-+±]?[\d.,]*%?$/.test(row[i])));
-  return [headers, ...rows].map((row) =>
-    `  ${row.map((cell, i) => (numeric[i] ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join("  ")}`.trimEnd(),
-  );
+  const isNumeric = (column: number): boolean => rows.every((row) => /^[-+±]?[\d.,]*%?$/.test(row[column]));
+  const table = new Table({
+    chars: Object.fromEntries(BORDERS.map((border) => [border, ""])),
+    style: { border: [], "padding-left": 2, "padding-right": 0 },
+    colAligns: headers.map((_, column) => (isNumeric(column) ? "right" : "left")),
+  });
+  for (const row of [headers, ...rows]) table.push(row.map(printable));
+  return table
+    .toString()
+    .split("\n")
+    .map((line) => line.trimEnd());
 }
 
 export const keptLines = (run?: number): string[] => (run === undefined ? [] : [`Kept as run ${run}.`]);

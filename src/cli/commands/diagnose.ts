@@ -16,6 +16,11 @@ function families(text: string, earlier?: string[]): string[] {
   throw new InvalidArgumentError(`Choose from ${FAMILY_IDS.join(", ")}.`);
 }
 
+/** The headline without the top cause's own sentence, since the list below it begins with that. */
+function summaryOf({ headline, causes: [top] }: Diagnosis["causes"]): string {
+  return top?.significant ? headline.replace(`${top.sentence} `, "") : headline;
+}
+
 function causeLines(analysis: Diagnosis["causes"]): string[] {
   const {
     causes,
@@ -59,7 +64,7 @@ function rankingLines({ svr, titles }: Diagnosis): string[] {
 export function diagnosisLines({ id, result }: NewRun<Diagnosis>): string[] {
   return [
     ...(result.simulated ? [SIMULATED_NOTE] : []),
-    result.causes.headline,
+    summaryOf(result.causes),
     ...causeLines(result.causes),
     "",
     ...ruleLines(result.rules),
