@@ -7,12 +7,9 @@ import { PROJECT_EXTENSION } from "../model/source.ts";
 import { packageFile } from "../package-file.ts";
 import { readProjectIfAny } from "../store/project-file.ts";
 import { listSources } from "../store/sources.ts";
-import { cone } from "./cone.ts";
 import { diagnose } from "./diagnose.ts";
 import { importFiles } from "./import.ts";
-import { select } from "./monitors.ts";
 import { membersOf } from "./read-files.ts";
-import { speedpaths } from "./speedpaths.ts";
 import { job } from "./use-case.ts";
 import { homeFolder } from "./workspace.ts";
 
@@ -31,9 +28,6 @@ const FILES = [
   "sensitized.csv.gz",
   "shmoo.csv",
 ].map((name) => ({ path: packageFile("assets/demo", name) }));
-
-/** Too few to cover everything, as on a real tester. */
-const MONITORS = 40;
 
 /** Simulated silicon must never end up among a user's measurements, nor among another version's demo. */
 async function holdsOtherData(project: string): Promise<boolean> {
@@ -65,19 +59,13 @@ async function namedProject(project: string): Promise<string> {
   });
 }
 
-/** Builds the demo project through the ordinary importers, and runs what its screens and its report show. */
+/** Builds the demo project through the ordinary importers, and diagnoses it. Other analyses run when asked for. */
 export const demo = job(
   { project: z.string().optional(), seed: z.int().optional() },
   async ({ project: given, seed }, progress) => {
     const project =
       given === undefined ? resolve(await defaultProject()) : await namedProject(resolve(given));
-    const { imported } = await importFiles.run({ project, files: FILES }, progress);
-    const diagnosis = await diagnose.run({ project, settings: { seed } }, progress);
-    if (imported.length > 0) {
-      await speedpaths.run({ project }, progress);
-      await select.run({ project, settings: { count: MONITORS, seed } }, progress);
-      await cone.run({ project, settings: { generate: "slowest" } }, progress);
-    }
-    return { project, diagnosis };
+    await importFiles.run({ project, files: FILES }, progress);
+    return { project, diagnosis: await diagnose.run({ project, settings: { seed } }, progress) };
   },
 );

@@ -2,6 +2,9 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { cone, getCone } from "../../src/app/cone.ts";
+import { getSelection, select } from "../../src/app/monitors.ts";
+import { getSpeedpaths, speedpaths } from "../../src/app/speedpaths.ts";
 import { launch, LAUNCHER, node20, slackscope, slackscopeJson } from "../support/cli.js";
 import { format4Project } from "../support/fixtures.js";
 import { smallCase, writeFiles } from "../support/samples.js";
@@ -73,6 +76,12 @@ it("diagnoses the planted cause, the same way for the same seed, and keeps both 
   expect(readFileSync(out, "utf8")).toMatch(/set_timing_derate.*1\.(29|30)/);
 });
 
+it("prints the top cause once", async () => {
+  const { stdout } = await slackscope("diagnose", project, "--features", "cell");
+  expect(stdout.match(/NAND2 rising is \d+% slow/g)).toHaveLength(1);
+  expect(stdout).toMatch(/^1 cause explains .*\n {2}1\. NAND2 rising/m);
+});
+
 describe("exit codes", () => {
   it.each([
     [["import", project, files.empty], `${files.empty}: The file is empty.`],
@@ -141,6 +150,16 @@ it("builds the demo, finds what was planted in it, and adds it to no other proje
   ]);
   expect([prediction.libraries, spread.cell]).toEqual([["demo_cells_tt_0p90v_25c"], expect.closeTo(0.02, 2)]);
   expect(built).toMatchObject({ simulated: true, project: join(home.folder, "demo-2.slackscope") });
+
+  // The demo runs nothing but its diagnosis, and its files serve the other analyses when they are asked for.
+  const demo = { project: built.project };
+  expect([await getSpeedpaths.run(demo), await getSelection.run(demo)]).toEqual([null, null]);
+  expect((await getCone.run(demo)).run).toBeNull();
+  expect((await speedpaths.run(demo)).result.ranking.length).toBeGreaterThan(100);
+  expect((await select.run({ ...demo, settings: { count: 40 } })).result.monitors).toHaveLength(40);
+  const { result: cycle } = await cone.run({ ...demo, settings: { generate: "slowest" } });
+  expect(cycle.explanations[0].stages.length).toBeGreaterThan(1);
+
   expect(await slackscope("demo", project)).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("demo.occupied"),

@@ -26,7 +26,9 @@ export async function visit({ page, goTo }, screen, look) {
   await goTo(screen);
   await settled(page);
   // These screens run nothing until they are asked to.
-  const start = page.getByRole("button", { name: /^(Select|Learn)$/ });
+  const start = page.getByRole("button", {
+    name: /^(Select|Learn|Generate a pattern for the slowest testable path)$/,
+  });
   if ((await start.count()) > 0 && (await page.locator(".headline").count()) === 0) {
     await start.click();
     await settled(page);
