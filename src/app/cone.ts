@@ -23,7 +23,7 @@ const GENERATED_CANDIDATES = 8;
 const cones = new RunLog<ConeSettings, ConeAnalysis>("cone");
 
 function refuse(code: string, message: string, hint: string, file?: string): never {
-  throw new InputError({ code: `cone.${code}`, file, message, hint });
+  throw new InputError({ code, file, message, hint });
 }
 
 /** Those of later files come first, so that a name that is used again means the newest. */
@@ -47,7 +47,7 @@ async function givenVectors(
   const place = file ?? project.file;
   if (all.length === 0)
     refuse(
-      "no-pattern",
+      "cone.no-pattern",
       "It holds no two-vector pattern.",
       "Import a pattern file, or have a pattern generated (--generate).",
       place,
@@ -57,10 +57,10 @@ async function givenVectors(
     5,
   )}.`;
   if (pattern === undefined && all.length > 1)
-    refuse("which-pattern", `It holds ${countOf(all.length, "pattern")}.`, hint, place);
+    refuse("cone.which-pattern", `It holds ${countOf(all.length, "pattern")}.`, hint, place);
   const found =
     all.find(({ name }) => name === (pattern ?? name)) ??
-    refuse("unknown-pattern", `There is no pattern ${pattern}.`, hint, place);
+    refuse("cone.unknown-pattern", `There is no pattern ${pattern}.`, hint, place);
   return { ...found, hold: { ...found.hold, ...hold } };
 }
 

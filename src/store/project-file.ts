@@ -11,41 +11,50 @@ const APPLICATION_ID = 0x536c7363;
 const LOCK_WAIT_MS = 30_000;
 
 const FAULTS = {
-  missing: ["There is no such project.", "Create one by importing files into it."],
-  "no-folder": ["The project's folder does not exist.", "Create the folder, or choose another."],
-  empty: ["Nothing has been imported into this project.", "Import a timing report and tester data."],
-  foreign: [
+  "project.missing": ["There is no such project.", "Create one by importing files into it."],
+  "project.no-folder": ["The project's folder does not exist.", "Create the folder, or choose another."],
+  "project.empty": [
+    "Nothing has been imported into this project.",
+    "Import a timing report and tester data.",
+  ],
+  "project.foreign": [
     "This is not a Slackscope project.",
     "The project comes first: slackscope import PROJECT FILE...",
   ],
-  newer: ["A newer Slackscope saved this project; it has been left untouched.", "Update Slackscope."],
-  busy: ["Another process is writing to this project.", "Try again when it has finished."],
-  "read-only": [
+  "project.newer": [
+    "A newer Slackscope saved this project; it has been left untouched.",
+    "Update Slackscope.",
+  ],
+  "project.busy": ["Another process is writing to this project.", "Try again when it has finished."],
+  "project.read-only": [
     "The project or its folder is read-only.",
     "Copy the project to a folder that you can write to.",
   ],
-  unwritable: [
+  "project.unwritable": [
     "The disk is full or refused a write; the project is as it was.",
     "Free some space and try again.",
   ],
-  damaged: ["The project file is damaged.", "Restore a copy, or import its files into a new project."],
-  unopenable: ["The project cannot be opened.", "Check that it is a file, and its permissions."],
+  "project.damaged": [
+    "The project file is damaged.",
+    "Restore a copy, or import its files into a new project.",
+  ],
+  "project.unopenable": ["The project cannot be opened.", "Check that it is a file, and its permissions."],
 } as const;
 type Fault = keyof typeof FAULTS;
 
 const SQLITE_FAULTS: Record<string, Fault> = {
-  NOTADB: "foreign",
-  BUSY: "busy",
-  READONLY: "read-only",
-  FULL: "unwritable",
-  IOERR: "unwritable",
-  CORRUPT: "damaged",
-  CANTOPEN: "unopenable",
+  NOTADB: "project.foreign",
+  BUSY: "project.busy",
+  READONLY: "project.read-only",
+  FULL: "project.unwritable",
+  IOERR: "project.unwritable",
+  CORRUPT: "project.damaged",
+  CANTOPEN: "project.unopenable",
 };
 
-function fault(kind: Fault, file: string): InputError {
-  const [message, hint] = FAULTS[kind];
-  return new InputError({ code: `project.${kind}`, file, message, hint });
+function fault(code: Fault, file: string): InputError {
+  const [message, hint] = FAULTS[code];
+  return new InputError({ code, file, message, hint });
 }
 
 function faultOf(error: unknown): Fault | undefined {
@@ -59,14 +68,14 @@ function withConnection<T>(file: string, work: (db: Database, isNew: boolean) =>
     // SQLite's default rollback journal stays: a write-ahead log needs shared memory, which NFS lacks.
     db = new Sqlite(file, { timeout: LOCK_WAIT_MS });
     const isNew = db.pragma("page_count", { simple: true }) === 0;
-    if (isNew && statSync(file).size === 1) throw fault("foreign", file); // SQLite takes one byte for none.
+    if (isNew && statSync(file).size === 1) throw fault("project.foreign", file); // SQLite takes one byte for none.
     if (!isNew && db.pragma("application_id", { simple: true }) !== APPLICATION_ID)
-      throw fault("foreign", file);
-    if (formatVersion(db) > MIGRATIONS.length) throw fault("newer", file);
+      throw fault("project.foreign", file);
+    if (formatVersion(db) > MIGRATIONS.length) throw fault("project.newer", file);
     return work(db, isNew);
   } catch (error) {
-    const kind = faultOf(error);
-    throw kind ? fault(kind, file) : error;
+    const code = faultOf(error);
+    throw code ? fault(code, file) : error;
   } finally {
     db?.close();
   }
@@ -78,7 +87,7 @@ function upToDate(db: Database): Database {
     migrate(db);
     return db;
   } catch (error) {
-    if (faultOf(error) !== "read-only") throw error;
+    if (faultOf(error) !== "project.read-only") throw error;
     const copy = new Sqlite(db.serialize());
     migrate(copy);
     return copy;
@@ -87,9 +96,9 @@ function upToDate(db: Database): Database {
 
 /** Runs `work` on one consistent view of a project. */
 export function readProject<T>(file: string, work: (db: Database) => T): T {
-  if (!existsSync(file)) throw fault("missing", file);
+  if (!existsSync(file)) throw fault("project.missing", file);
   return withConnection(file, (opened, isNew) => {
-    if (isNew) throw fault("empty", file);
+    if (isNew) throw fault("project.empty", file);
     const db = upToDate(opened);
     return db.transaction(work)(db);
   });
@@ -98,8 +107,8 @@ export function readProject<T>(file: string, work: (db: Database) => T): T {
 /** Runs `work` as one transaction. With `create`, a project that does not exist is made by it or not at all. */
 export function writeProject<T>(file: string, work: (db: Database) => T, { create = false } = {}): T {
   const existed = existsSync(file);
-  if (!existed && !create) throw fault("missing", file);
-  if (!existsSync(dirname(file))) throw fault("no-folder", file);
+  if (!existed && !create) throw fault("project.missing", file);
+  if (!existsSync(dirname(file))) throw fault("project.no-folder", file);
   try {
     return withConnection(file, (db) =>
       db

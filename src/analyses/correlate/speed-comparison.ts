@@ -79,7 +79,7 @@ export function speedWarnings(comparisons: SpeedComparison[]): Diagnostic[] {
   return comparisons
     .filter(({ differs }) => differs)
     .map(({ across, sentence }) => ({
-      code: `data.${across}s-differ`,
+      code: across === "lot" ? "data.lots-differ" : "data.wafers-differ",
       message: sentence,
       hint: `They are pooled here. Filter by ${across} to see one alone (--${across}).`,
     }));

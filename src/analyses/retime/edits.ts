@@ -10,7 +10,7 @@ import type { WhatIf } from "../../model/retime.ts";
 import { fixed, listOf } from "../../model/words.ts";
 
 function refuse(code: string, message: string, hint: string): never {
-  throw new InputError({ code: `retime.${code}`, message, hint });
+  throw new InputError({ code, message, hint });
 }
 
 function pinsOf({ pins }: LibraryCell): string {
@@ -73,15 +73,15 @@ export function swappableGate(graph: TimingGraph, instance: string): TimedGate &
   const gate =
     graph.findGate(instance) ??
     refuse(
-      "unknown-instance",
+      "retime.unknown-instance",
       `The design has no instance ${instance}.`,
       "Give its full name, as the report prints it. Gates on no reported path need the netlist.",
     );
   if (gate.cell) return gate as TimedGate & { cell: LibraryCell };
   return gate.cellName === undefined
-    ? refuse("unknown-cell", `No file says which cell ${instance} is.`, "Import the netlist.")
+    ? refuse("retime.unknown-cell", `No file says which cell ${instance} is.`, "Import the netlist.")
     : refuse(
-        "unknown-cell",
+        "retime.unknown-cell",
         `${instance} is ${gate.cellName}, which no imported Liberty has.`,
         "Import its Liberty.",
       );
@@ -101,13 +101,13 @@ function swapOf(
         )}.`
       : `No other cell can stand in for ${gate.cell.name}.`;
   const cell =
-    graph.cells.get(name) ?? refuse("unknown-cell", `No imported Liberty has a cell ${name}.`, hint);
+    graph.cells.get(name) ?? refuse("retime.unknown-cell", `No imported Liberty has a cell ${name}.`, hint);
   if (cell === gate.cell || choices.includes(cell)) return [gate, cell];
   if (pinsOf(cell) !== pinsOf(gate.cell))
-    refuse("other-pins", `${name} has other pins than ${gate.cell.name}.`, hint);
+    refuse("retime.other-pins", `${name} has other pins than ${gate.cell.name}.`, hint);
   if (functionOf(cell) !== functionOf(gate.cell))
-    refuse("other-function", `${name} has another function than ${gate.cell.name}.`, hint);
-  return refuse("other-arcs", `${name} lacks delay tables that ${gate.cell.name} has.`, hint);
+    refuse("retime.other-function", `${name} has another function than ${gate.cell.name}.`, hint);
+  return refuse("retime.other-arcs", `${name} lacks delay tables that ${gate.cell.name} has.`, hint);
 }
 
 /** Checks the user's changes against the design. Loads on the same net add up. */
@@ -115,7 +115,7 @@ export function editsOf(graph: TimingGraph, { swaps, loads }: WhatIf): Edits {
   const cells = new Map<TimedGate, LibraryCell>();
   for (const [gate, cell] of swaps.map((swap) => swapOf(graph, swap))) {
     if ((cells.get(gate) ?? cell) !== cell)
-      refuse("swapped-twice", `${gate.name} is swapped twice.`, "Give one cell.");
+      refuse("retime.swapped-twice", `${gate.name} is swapped twice.`, "Give one cell.");
     cells.set(gate, cell);
   }
   const addedFf = new Map<TimedNet, number>();
@@ -123,7 +123,7 @@ export function editsOf(graph: TimingGraph, { swaps, loads }: WhatIf): Edits {
     const net =
       graph.findNet(load.net) ??
       refuse(
-        "unknown-net",
+        "retime.unknown-net",
         `The design has no net ${load.net}.`,
         "Give a net, a pin such as u1/Y, or an instance with one output.",
       );
@@ -136,6 +136,10 @@ export function refuseNegativeLoads({ addedFf }: Edits, loads: Loads): void {
   for (const [net, ff] of addedFf) {
     const presentFf = Math.min(...EDGES.map((edge) => totalFf(loads.on(net, edge))));
     if (presentFf + ff < 0)
-      refuse("negative-load", `${net.name} has a load of only ${fixed(presentFf, 2)} fF.`, "Take less away.");
+      refuse(
+        "retime.negative-load",
+        `${net.name} has a load of only ${fixed(presentFf, 2)} fF.`,
+        "Take less away.",
+      );
   }
 }

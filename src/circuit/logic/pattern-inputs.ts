@@ -32,20 +32,24 @@ export function bindPatterns(
   file?: string,
 ): PatternInput[] {
   const refuse = (code: string, message: string, hint: string): never => {
-    throw new InputError({ code: `patterns.${code}`, file, message, hint });
+    throw new InputError({ code, file, message, hint });
   };
   const bound = inputs.map(inputFinder(circuit));
   const unknown = inputs.filter((_, i) => !bound[i]);
   if (unknown.length > 0) {
     const hint =
       "Check that the patterns were made for this netlist, and that the flops' Liberty is imported.";
-    refuse("unknown-pin", `${circuit.name} has no input port or flop named ${listOf(unknown)}.`, hint);
+    refuse(
+      "patterns.unknown-pin",
+      `${circuit.name} has no input port or flop named ${listOf(unknown)}.`,
+      hint,
+    );
   }
   const columns = new Map<Net, string>();
   bound.forEach((input, i) => {
     const earlier = columns.get(input!.net);
     if (earlier !== undefined)
-      refuse("duplicate-pin", `${earlier} and ${inputs[i]} are the same input.`, "Give it once.");
+      refuse("patterns.duplicate-pin", `${earlier} and ${inputs[i]} are the same input.`, "Give it once.");
     columns.set(input!.net, inputs[i]);
   });
   for (const pattern of patterns) {
@@ -55,12 +59,12 @@ export function bindPatterns(
       const hint = "Give a 0, a 1 or an X for each input.";
       if (vector.length !== inputs.length)
         refuse(
-          "width",
+          "patterns.width",
           `${subject} ${countOf(vector.length, "value")} for ${countOf(inputs.length, "input")}.`,
           hint,
         );
       const [stray] = /[^01X]/.exec(vector) ?? [];
-      if (stray) refuse("value", `${subject} the value "${stray}".`, hint);
+      if (stray) refuse("patterns.value", `${subject} the value "${stray}".`, hint);
     }
   }
   return bound as PatternInput[];

@@ -27,18 +27,19 @@ class PatternReader {
     if (tokens.length === 0) return;
     const [keyword, ...words] = tokens.map((token) => this.unquoted(token));
     if (this.state === "before") this.begin(keyword, words);
-    else if (this.state === "ended") this.refuse("syntax", "There is text after `end`.", "Split the file.");
+    else if (this.state === "ended")
+      this.refuse("patterns.syntax", "There is text after `end`.", "Split the file.");
     else if (keyword === "inputs") this.addInputs(words);
     else if (keyword === "hold" && words.length === 2) this.addHold(words);
     else if (keyword === "pattern" && words.length === 3) this.addPattern(words);
     else if (keyword === "end" && words.length === 0) this.state = "ended";
-    else this.refuse("syntax", "This line cannot be read.", GRAMMAR);
+    else this.refuse("patterns.syntax", "This line cannot be read.", GRAMMAR);
   }
 
   finish(): PatternFile {
     if (this.state !== "ended")
-      this.refuse("truncated", "The file stops before `end`.", "Check that it was copied in full.");
-    if (this.patterns.size === 0) this.refuse("empty", "The file holds no pattern.", GRAMMAR);
+      this.refuse("patterns.truncated", "The file stops before `end`.", "Check that it was copied in full.");
+    if (this.patterns.size === 0) this.refuse("patterns.empty", "The file holds no pattern.", GRAMMAR);
     const { inputs, hold, patterns } = this;
     return { inputs: [...inputs], hold: Object.fromEntries(hold), patterns: [...patterns.values()] };
   }
@@ -46,7 +47,7 @@ class PatternReader {
   private begin(keyword: string, [version]: string[]): void {
     if (keyword !== SIGNATURE || version !== VERSION)
       this.refuse(
-        "version",
+        "patterns.version",
         `The file does not start with \`${SIGNATURE} ${VERSION}\`.`,
         "If a newer Slackscope wrote it, update.",
       );
@@ -54,22 +55,29 @@ class PatternReader {
   }
 
   private addInputs(names: string[]): void {
-    if (this.patterns.size > 0) this.refuse("syntax", "Inputs follow a pattern.", "Name them all first.");
+    if (this.patterns.size > 0)
+      this.refuse("patterns.syntax", "Inputs follow a pattern.", "Name them all first.");
     for (const name of names) {
-      if (this.inputs.has(name)) this.refuse("duplicate-pin", `${name} is named twice.`, "Give it once.");
+      if (this.inputs.has(name))
+        this.refuse("patterns.duplicate-pin", `${name} is named twice.`, "Give it once.");
       this.inputs.add(name);
     }
   }
 
   private addHold([name, value]: string[]): void {
-    if (value !== "0" && value !== "1") this.refuse("value", `${name} is held at "${value}".`, GRAMMAR);
-    if (this.hold.has(name)) this.refuse("duplicate-pin", `${name} is held twice.`, "Hold it once.");
+    if (value !== "0" && value !== "1")
+      this.refuse("patterns.value", `${name} is held at "${value}".`, GRAMMAR);
+    if (this.hold.has(name)) this.refuse("patterns.duplicate-pin", `${name} is held twice.`, "Hold it once.");
     this.hold.set(name, value === "1" ? 1 : 0);
   }
 
   private addPattern([name, first, second]: string[]): void {
     if (this.patterns.has(name))
-      this.refuse("duplicate", `Two patterns are called ${name}.`, "Results join by name, so rename one.");
+      this.refuse(
+        "patterns.duplicate",
+        `Two patterns are called ${name}.`,
+        "Results join by name, so rename one.",
+      );
     this.patterns.set(name, {
       name,
       first: this.vector(first, `The first vector of pattern ${name}`),
@@ -80,10 +88,10 @@ class PatternReader {
   private vector(text: string, subject: string): string {
     const hint = "Give a 0, a 1 or an X for each input.";
     const [stray] = /[^01Xx]/.exec(text) ?? [];
-    if (stray) this.refuse("value", `${subject} has the value "${stray}".`, hint);
+    if (stray) this.refuse("patterns.value", `${subject} has the value "${stray}".`, hint);
     if (text.length !== this.inputs.size) {
       const counts = `${countOf(text.length, "value")} for ${countOf(this.inputs.size, "input")}`;
-      this.refuse("width", `${subject} has ${counts}.`, hint);
+      this.refuse("patterns.width", `${subject} has ${counts}.`, hint);
     }
     return text.toUpperCase();
   }
@@ -92,12 +100,12 @@ class PatternReader {
     try {
       return token.startsWith('"') ? JSON.parse(token) : token;
     } catch {
-      return this.refuse("syntax", "A quoted name cannot be read.", "Write it as a JSON string.");
+      return this.refuse("patterns.syntax", "A quoted name cannot be read.", "Write it as a JSON string.");
     }
   }
 
   private refuse(code: string, message: string, hint: string): never {
-    throw new InputError({ code: `patterns.${code}`, file: this.file, line: this.line, message, hint });
+    throw new InputError({ code, file: this.file, line: this.line, message, hint });
   }
 }
 
