@@ -1,10 +1,10 @@
-// A function that is close to linear between jumps, as a binary tree of planes that grows from counterexamples.
-// A point that the tree gets wrong is joined to one in the same leaf that it gets right. Bisection finds where the
-// function leaves the leaf's plane, and the leaf is cut there.
+// Approximates a function that is close to linear between jumps, by a binary tree with a plane in each leaf. The
+// tree grows from the points that it gets wrong. Bisection between such a point and a correct one in the same leaf
+// finds where the function departs from the leaf's plane, and the leaf is split there.
 
 /** A variable that is absent is 0. */
 export type Point = ReadonlyMap<number, number>;
-/** Enough of a point to evaluate at, so its variables can be made when they are asked for. */
+/** A point that only has to give one variable at a time, so that its variables can be computed on demand. */
 export type Place = Pick<Point, "get">;
 
 export interface Plane {
@@ -17,7 +17,7 @@ export interface Piece {
   plane?: Plane;
 }
 
-/** Parts all places in two. It may be curved. */
+/** A boundary that divides the space in two. It may be curved. */
 export interface Wall {
   sideOf(x: Place): boolean;
 }
@@ -25,9 +25,9 @@ export interface Wall {
 /** The function to follow, which jumps at walls of type `W`. */
 export interface Surface<P extends Piece, W extends Wall> {
   valueAt(x: Point): number | undefined;
-  /** The first that is close enough at `x` is taken. */
+  /** The pieces that may hold at `x`. The first one that is close enough there is taken. */
   piecesAt(x: Point): Iterable<P>;
-  /** For two points that all but touch, with a jump between them. */
+  /** The boundary between two very close points that have a jump between them. */
   wallBetween(a: Point, b: Point): W | undefined;
 }
 
@@ -39,7 +39,7 @@ interface Leaf<P> {
 
 interface Cut<P, W> {
   wall: Wall;
-  /** The same wall, unless the function only bends there. */
+  /** The same as `wall` where the function jumps there, and absent where only its slope changes. */
   jump?: W;
   originSide: boolean;
   near: Branch<P, W>;
@@ -52,7 +52,7 @@ interface Branch<P, W> {
 
 export const ORIGIN: Point = new Map();
 const HALVINGS = 14;
-/** A step of less than this part of the tolerance is only the slope across the last interval. */
+/** A step below this share of the tolerance is no jump: the slope over the last bisection interval explains it. */
 const LEAST_JUMP = 0.05;
 
 export function heightOf({ intercept, slopes }: Plane, x: Place): number {
@@ -65,7 +65,7 @@ export function planeThrough(x: Point, height: number, slopes: Point): Plane {
   return { intercept: height - heightOf({ intercept: 0, slopes }, x), slopes };
 }
 
-/** Infinite between a value and none. */
+/** The difference between two values. It is infinite where only one of them exists. */
 export function gapBetween(a: number | undefined, b: number | undefined): number {
   return a === b ? 0 : Math.abs((a ?? Infinity) - (b ?? Infinity));
 }
@@ -83,7 +83,10 @@ const midway = (a: Point, b: Point): Point => weightedSum(a, 0.5, b, 0.5);
 const wallAt = (plane: Plane): Wall => ({ sideOf: (x) => heightOf(plane, x) >= 0 });
 const separates = (wall: Wall, a: Point, b: Point): boolean => wall.sideOf(a) !== wall.sideOf(b);
 
-/** Parts two pieces that hold at `a` and at `b`: where they meet, or parallel to that half way between the points. */
+/**
+ * The boundary between two pieces that hold at `a` and at `b`. It is where their planes meet, or else parallel to
+ * that and half way between the points.
+ */
 function bendBetween({ plane: atA }: Piece, a: Point, { plane: atB }: Piece, b: Point): Wall | undefined {
   if (!atA || !atB) return undefined;
   const slopes = weightedSum(atB.slopes, 1, atA.slopes, -1);
@@ -168,7 +171,7 @@ export class PiecewiseLinear<P extends Piece, W extends Wall> {
     return [inside, outside];
   }
 
-  /** One that only just holds would be left again at once. */
+  /** A piece that holds at `x` within half the tolerance. One that barely holds would fail at the next point. */
   #pieceFor(x: Point, value: number | undefined): P | undefined {
     const pieces = Iterator.from(this.#surface.piecesAt(x));
     return pieces.find((piece) => this.#holds(piece, x, value, this.#tolerance / 2));

@@ -42,8 +42,10 @@ function multiply(gram: Gram, vectors: Float64Array[]): Float64Array[] {
 }
 
 /**
- * Each point's coordinates on the leading kernel principal components (Schölkopf, Smola and Müller, 1998),
- * by a few passes of subspace iteration: enough to seed a clustering or to draw a map.
+ * Each point's coordinates on the leading kernel principal components. A few passes of subspace iteration give
+ * enough accuracy to seed a clustering or to draw a map.
+ *
+ * See Schölkopf, Smola and Müller, "Nonlinear Component Analysis as a Kernel Eigenvalue Problem", 1998.
  */
 export function embed(gram: Gram, dimensions: number, seed: number): number[][] {
   const random = new Random(seed);

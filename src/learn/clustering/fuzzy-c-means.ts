@@ -19,11 +19,11 @@ export interface FuzzyFit {
 
 const MOST_ITERATIONS = 60;
 const TOLERANCE = 1e-3;
-/** A point's pull on a centre is dropped below this share of its pull on the nearest one. */
+/** A point's weight in a centre is dropped if it is below this share of its weight in the nearest centre. */
 const LEAST_PULL = 0.01;
-/** Up to this many memberships it costs little to keep far weaker pulls. */
+/** With at most this many memberships, it costs little to keep much smaller weights as well. */
 const FEW_MEMBERSHIPS = 10_000;
-/** Centres are one where their squared distance is below this share of the points' to their own centres. */
+/** Two centres count as one if their squared distance is below this share of that from a point to its centre. */
 const SAME_CENTRE = 0.01;
 
 /** Turns one point's squared distances into uᵢ = 1 / Σⱼ (dᵢ / dⱼ)^(1/(m-1)), in place. m = 1 is k-means. */
@@ -41,7 +41,7 @@ export function toMemberships<Row extends number[] | Float64Array>(distances: Ro
   return distances;
 }
 
-/** ‖a - b‖² from dot products, with what single precision leaves of zero made zero. */
+/** Computes ‖a - b‖² from dot products. A result within single-precision rounding of zero is returned as zero. */
 export function squaredDistance(aa: number, ab: number, bb: number): number {
   const distance = aa - 2 * ab + bb;
   return distance > 1e-5 * (aa + bb) ? distance : 0;
@@ -64,7 +64,7 @@ function moveCentres(gram: Gram, pulls: Pulls, centres: Centre[], dots: Float32A
   });
 }
 
-/** A centre's dot product with whatever has the given dot products with the points. */
+/** A centre's dot product with a vector, given that vector's dot product with every point. */
 export function dotWith({ points, shares }: Omit<Centre, "squaredNorm">, dots: Float32Array): number {
   let sum = 0;
   for (let k = 0; k < points.length; k++) sum += shares[k] * dots[points[k]];
@@ -82,7 +82,7 @@ function pullsOn(
   const norms = Float64Array.from(centres, ({ squaredNorm }) => squaredNorm);
   const distances = new Float64Array(centres.length);
   const leastPull = size * centres.length > FEW_MEMBERSHIPS ? LEAST_PULL : LEAST_PULL ** 3;
-  // Beyond this multiple of the least distance, a pull is weaker than that.
+  // Beyond this multiple of the least distance, a point's weight in a centre is small enough to drop.
   const reach = leastPull ** (1 / m - 1);
   let objective = 0;
   for (let point = 0; point < size; point++) {
@@ -125,9 +125,11 @@ function countDistinct(gram: Gram, centres: Centre[], dots: Float32Array[]): num
 }
 
 /**
- * Kernel fuzzy c-means: minimise Σᵢ Σₖ uᵢₖᵐ ‖φ(xₖ) - vᵢ‖² subject to Σᵢ uᵢₖ = 1, by alternating the memberships
- * and the centres vᵢ = Σₖ uᵢₖᵐ φ(xₖ) / Σₖ uᵢₖᵐ (Bezdek, 1981). `groups` are the first clusters, none empty.
- * In many dimensions a large m draws the centres together, which `distinct` shows.
+ * Kernel fuzzy c-means: minimise Σᵢ Σₖ uᵢₖᵐ ‖φ(xₖ) - vᵢ‖² subject to Σᵢ uᵢₖ = 1, by alternating the memberships and
+ * the centres vᵢ = Σₖ uᵢₖᵐ φ(xₖ) / Σₖ uᵢₖᵐ. `groups` are the first clusters, and none may be empty. In many
+ * dimensions a large m makes the centres coincide, which `distinct` shows.
+ *
+ * See Bezdek, "Pattern Recognition with Fuzzy Objective Function Algorithms", 1981.
  */
 export function fuzzyCMeans(
   gram: Gram,

@@ -83,7 +83,7 @@ export function assignToPoints(terms: KernelTerm[], chosen: number[], m: number)
 
 /** The points of each k-means cluster that has any. */
 async function kMeansGroups(coordinates: number[][], count: number, seed: number): Promise<number[][]> {
-  // k-means++ cannot place more centres than there are places, so each place is given once.
+  // k-means++ cannot choose more centres than there are distinct points, so duplicates are passed only once.
   const places = [...Map.groupBy(coordinates.keys(), (i) => coordinates[i].join()).values()];
   if (places.length <= count) return places;
   const { kmeans } = await import("ml-kmeans");
@@ -102,7 +102,7 @@ async function kMeansGroups(coordinates: number[][], count: number, seed: number
 export class KernelSpace {
   /** The points that centres are means of, and that have coordinates. */
   readonly sample: Int32Array;
-  /** Of `sample`, on the leading principal components. */
+  /** The coordinates of `sample` on the leading principal components. */
   readonly coordinates: number[][];
   private readonly terms: KernelTerm[];
   private readonly gram: Gram;

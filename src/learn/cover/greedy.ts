@@ -28,7 +28,10 @@ function addBest({ sets, weights }: CoverProblem, start: number[], count: number
   return chosen;
 }
 
-/** Within 1 - 1/e of the optimum (Nemhauser, Wolsey and Fisher, 1978), in the order of choice. */
+/**
+ * The greedy choice, in the order in which it was made. It reaches at least 1 - 1/e of the optimum (Nemhauser,
+ * Wolsey and Fisher, "An Analysis of Approximations for Maximizing Submodular Set Functions", 1978).
+ */
 export function greedyCover(problem: CoverProblem, count: number): number[] {
   const { weights, needs } = problem;
   return addBest(problem, [], count, (element, held) => (held < needs[element] ? weights[element] : 0));

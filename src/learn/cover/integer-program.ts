@@ -3,7 +3,7 @@ import { countsIn, type CoverProblem } from "./problem.ts";
 
 export interface Limits {
   seconds: number;
-  /** Of branch and bound. Unlike seconds, nodes give the same result on every machine. */
+  /** The limit on branch-and-bound nodes. Unlike a time limit, it gives the same result on every machine. */
   nodes?: number;
 }
 

@@ -4,9 +4,11 @@ const ITERATIONS = 200;
 const STEP_DECAY = 0.98;
 
 /**
- * A bound for problems too large for a linear program. For any prices 0 ≤ λₑ ≤ weightₑ, no choice is worth more
- * than Σₑ needₑ (weightₑ - λₑ) plus the prices of the `count` dearest sets. Subgradient steps towards the
- * `known` value of some choice lower that (Held, Wolfe and Crowder, 1974).
+ * An upper bound for problems too large for a linear program. For any prices 0 ≤ λₑ ≤ weightₑ, no choice is worth
+ * more than Σₑ needₑ (weightₑ - λₑ) plus the prices of the `count` most expensive sets. Subgradient steps lower
+ * that bound, and take the `known` value of some choice as their target.
+ *
+ * See Held, Wolfe and Crowder, "Validation of Subgradient Optimization", 1974.
  */
 export function lagrangianBound(
   { sets, weights, needs }: CoverProblem,

@@ -7,7 +7,7 @@ import { Workspace } from "../kernels/workspace.ts";
 export interface DesignProblem {
   x: SparseMatrix;
   z: SparseMatrix;
-  /** Of εᵢ. All positive. */
+  /** The variance of each εᵢ, which must be positive. */
   noiseVariances: Float64Array;
   /** How much each of β counts. */
   importances: Float64Array;
@@ -16,14 +16,16 @@ export interface DesignProblem {
 export interface Experiment {
   /** The rows that were given, then the others in their order of choice. */
   chosen: number[];
-  /** Of each of β once they are measured. It was 1 before. */
+  /** The variance of each element of β once those rows are measured. Its prior variance is 1. */
   variances: Float64Array;
 }
 
 /**
- * Bayesian A-optimal design (Chaloner and Verdinelli, 1995), greedily: each next row is the one that most
- * lowers Σⱼ importanceⱼ · var(βⱼ). Row i lowers var(βⱼ) by cov(βⱼ, yᵢ)² / var(yᵢ). A pivoted Cholesky
- * factor of the covariance of y keeps both conditional on the rows chosen so far.
+ * Greedy Bayesian A-optimal design: each next row is the one that most lowers Σⱼ importanceⱼ · var(βⱼ). Row i
+ * lowers var(βⱼ) by cov(βⱼ, yᵢ)² / var(yᵢ). A pivoted Cholesky factor of the covariance of y keeps both terms
+ * conditional on the rows chosen so far.
+ *
+ * See Chaloner and Verdinelli, "Bayesian Experimental Design: A Review", 1995.
  */
 export function optimalDesign(problem: DesignProblem, given: number[], count: number): Experiment {
   const { x, z, noiseVariances, importances } = problem;

@@ -48,8 +48,8 @@ export function toleranceOf({ weights }: CoverProblem): number {
 }
 
 /**
- * A smaller problem with the same optimum, and the original index of each of its sets. A set goes where it
- * lies within as many others as any element needs: one of those can always stand in for it.
+ * A smaller problem with the same optimum, and the original index of each of its sets. A set is removed if it is a
+ * subset of as many other sets as any element needs, because one of those can always replace it.
  */
 export function presolve(problem: CoverProblem): { core: CoverProblem; origins: number[] } {
   const { weights, needs } = problem;

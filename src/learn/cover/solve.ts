@@ -31,7 +31,7 @@ function search(core: CoverProblem, count: number, seed: number): number[] {
   return anneal(core, greedyCover(core, count), stepsFor(count), new Random(seed));
 }
 
-/** Swaps in the preferred sets, and spends what is left of the count on seeing rare elements again. */
+/** Swaps in the preferred sets, and uses the rest of the count to cover the rarest elements once more. */
 function finish(problem: CoverProblem, chosen: number[], count: number): number[] {
   return fillEvenly(problem, preferEarlier(problem, chosen), count);
 }
@@ -101,7 +101,10 @@ class Incumbent {
     }
   }
 
-  /** The sets on which the relaxation differs most from the choice (RINS: Danna, Rothberg and Le Pape, 2005). */
+  /**
+   * The sets on which the relaxation differs most from the choice. See Danna, Rothberg and Le Pape, "Exploring
+   * Relaxation Induced Neighborhoods to Improve MIP Solutions", 2005.
+   */
   disputedBy(shares: Float64Array): number[] {
     const distances = shares.map((share, set) => (this.chosen.includes(set) ? 1 - share : share));
     const disputed = [...shares.keys()].filter((set) => distances[set] > 1e-6);

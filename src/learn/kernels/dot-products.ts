@@ -6,7 +6,7 @@ const DENSE_SHARE = 1 / 4;
 
 /** The dot products of one changing point with every row of a matrix, which is held by columns. */
 export class DotProducts {
-  /** Of the products. */
+  /** Where the products are in the workspace. */
   readonly address: Address;
   private readonly workspace: Workspace;
   private readonly count: number;

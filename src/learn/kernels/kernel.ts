@@ -30,7 +30,7 @@ export interface KernelTerm {
   weight: number;
 }
 
-/** Below this a squared norm is what rounding left of zero. */
+/** A squared norm below this is only rounding error, and counts as zero. */
 const ZERO_NORM = 1e-12;
 
 /** k(x, x) from ‖x‖². */

@@ -8,7 +8,7 @@ import { SelectedInverse } from "./selected-inverse.ts";
 export interface Family {
   /** A first guess at the standard deviation of its effects. */
   deviation: number;
-  /** The guess stands, whatever the data says. */
+  /** Whether the guess is kept, and not estimated from the data. */
   fixed?: boolean;
 }
 
@@ -18,13 +18,16 @@ export interface Posterior {
   variance: Float64Array;
   /** In the order that the effects were given. */
   effects: Float64Array;
-  /** The deviation of each family that would make these observations likelier (MacKay, 1992). */
+  /**
+   * A new estimate of each family's standard deviation, which makes these observations more likely (MacKay,
+   * "Bayesian Interpolation", 1992).
+   */
   deviations: number[];
   /** One joint draw of the errors in `mean`. */
   drawErrors(random: Random): Float64Array;
 }
 
-/** The first guess counts for this many effects, which keeps a family with little data from collapsing. */
+/** The first guess has the weight of this many effects, so that a family with little data keeps a variance above 0. */
 const GUESS_WEIGHT = 0.5;
 
 /** Unknowns that are base + Z u, for a sparse Z and independent Gaussian effects u. */

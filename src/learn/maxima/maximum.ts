@@ -2,12 +2,12 @@ import { quantile } from "../statistics.ts";
 
 /** A reading of the largest of some unknown, positive values. */
 export interface Maximum {
-  /** Which unknowns. */
+  /** The indices of the unknowns whose maximum was read. */
   members: number[];
   value: number;
-  /** 0, or the side on which the true maximum lies. */
+  /** 0 for an exact reading, 1 if the true maximum is above `value`, and -1 if it is below. */
   side: number;
-  /** Of this reading alone, beyond the noise that all readings have. */
+  /** The variance that this reading has in addition to the noise of all readings. */
   variance: number;
 }
 
@@ -15,7 +15,7 @@ export interface Maximum {
 export interface Bounds {
   /** For each unknown, its smallest reading; Infinity where it has none. */
   upper: Float64Array;
-  /** From readings that no other member can account for; 0 where there is none. */
+  /** For each unknown, the bound from readings that no other member can account for; 0 where there is none. */
   lower: Float64Array;
   /** For each reading, whether it is larger than any of its members can be. */
   unexplained: boolean[];
@@ -23,7 +23,7 @@ export interface Bounds {
 
 /** The share by which a reading may always exceed its largest member. */
 const LEAST_TOLERANCE = 0.03;
-/** Three quarters of the excesses are taken to be noise, and this many times that is not. */
+/** A reading may exceed its members by this many times the upper quartile of all such excesses, and still be noise. */
 const QUARTILES_TOLERATED = 4;
 
 export function boundsOf(readings: Maximum[], count: number): Bounds {

@@ -11,27 +11,28 @@ export interface MaximaFit extends Posterior {
 }
 
 const START_NOISE = 0.003;
-/** Counts for one reading, and decides where the readings are too few to show their noise. */
+/** A prior guess at the noise, with the weight of one reading. It matters only where there are few readings. */
 const USUAL_NOISE = 0.005;
 const [LEAST_NOISE, MOST_NOISE] = [0.001, 0.1];
 /** The assumed noise falls by at most this factor in a pass, so that early guesses can still be undone. */
 const COOLING = 0.7;
 /**
- * Where it is open which member is largest, a matched message pulls without holding, and correlated members
- * overshoot together. So it keeps this share of the curvature that it would have if that were decided.
+ * When it is uncertain which member is the largest, moment matching gives a message that moves a member's mean but
+ * adds almost no precision. Correlated members then all move at once, and overshoot. To prevent that, a message
+ * keeps at least this share of the curvature that it would have if the largest member were known.
  */
 const LEAST_FIRMNESS = 0.3;
 /**
- * Members that always come together share the same readings again and again, which slowly draws them level.
- * Small steps from low noise, and a tolerance that is not too fine, stop short of that.
+ * Members that always occur in the same readings share those readings in every pass, which slowly makes their
+ * estimates equal. Small steps, a low starting noise and a coarse tolerance end the iteration before that happens.
  */
 const DAMPING = 0.3;
-/** With fewer passes, damping alone would leave every message short of its strength. */
+/** Damped messages need this many passes to come close to their full size. */
 const LEAST_PASSES = 10;
 const MOST_PASSES = 60;
-/** Of the unknowns' movement in one pass, in their own standard deviations, RMS. */
+/** The fit has converged when a pass moves the unknowns by less than this many standard deviations (RMS). */
 const TOLERANCE = 0.05;
-/** Beyond this many deviations Φ is 1. */
+/** Beyond this many standard deviations, the normal distribution function Φ is taken to be 1. */
 const FAR = 6;
 const LOG_ROOT_TWO_PI = Math.log(2 * Math.PI) / 2;
 
@@ -41,7 +42,7 @@ class Site {
   readonly precision: Float64Array;
   readonly shift: Float64Array;
   readonly reading: Maximum;
-  /** The noise variance is likeliest where it equals the sum of `square` over the sum of `freedom`. */
+  /** Summed over all readings, `square` divided by `freedom` is the maximum-likelihood noise variance. */
   square = 0;
   freedom = 0;
 
@@ -50,13 +51,13 @@ class Site {
     [this.shares, this.precision, this.shift] = [0, 1, 2].map(() => new Float64Array(reading.members.length));
   }
 
-  /** Matches the moments of each member under this reading, and moves `beliefs` to suit. */
+  /** Updates the message to each member by moment matching, and applies the change to `beliefs`. */
   update(beliefs: Beliefs, noise: number, firmness: number, cavity: Cavity): void {
     const { members, value, side } = this.reading;
     const noiseVariance = (noise * value) ** 2 + this.reading.variance;
     this.weigh(beliefs, noiseVariance, cavity);
     const allBelow = side > 0 ? members.reduce((all, _, m) => all * normalCdf(cavity.t[m]), 1) : 0;
-    // A floor that is far above every member is as good as a value.
+    // A lower bound that is far above every member is treated as an exact value.
     const isValue = side === 0 || allBelow > 1 - 1e-6;
     [this.square, this.freedom] = [0, 0];
     for (let m = 0; m < members.length; m++) {
@@ -64,7 +65,7 @@ class Site {
       const spread = cavity.spread[m];
       const largest = isValue ? this.shares[m] : 0;
       const below = isValue ? 1 - largest : side < 0 ? 1 : -allBelow / (1 - allBelow);
-      // The first derivative of the log evidence by the member's mean, and minus the second.
+      // `slope` is the derivative of the log evidence by the member's mean, and `matched` is minus the second.
       const slope = (largest * t - below * cavity.mills[m]) / spread;
       const matched = slope ** 2 - (largest * (t * t - 1) - below * t * cavity.mills[m]) / spread ** 2;
       const ifDecided =
@@ -84,7 +85,7 @@ class Site {
     }
   }
 
-  /** Fills `cavity` with what is believed apart from this reading, and `shares` with who is largest. */
+  /** Fills `cavity` with the beliefs without this reading, and `shares` with each member's chance of being largest. */
   private weigh(beliefs: Beliefs, noiseVariance: number, cavity: Cavity): void {
     const { members, value } = this.reading;
     const { shares } = this;
@@ -112,7 +113,10 @@ class Site {
 
 /** A Gaussian for each unknown: its precision, and that times its mean. */
 type Beliefs = Record<"precision" | "shift", Float64Array>;
-/** By member. `spread` includes the reading's noise, `t` is the reading in those units, and `mills` is φ/Φ at `t`. */
+/**
+ * The belief in each member without one reading. `spread` is its standard deviation with the reading's noise added,
+ * `t` is the reading's z-score, and `mills` is the inverse Mills ratio φ/Φ at `t`.
+ */
 type Cavity = Record<"mean" | "variance" | "spread" | "t" | "mills", Float64Array>;
 
 function observed(sites: Site[], count: number): Beliefs {
@@ -135,9 +139,11 @@ function movement(before: Posterior, after: Posterior): number {
 }
 
 /**
- * The posterior of unknowns d under `prior`, where each reading is max(dᵢ + noise) over its members, by
- * expectation propagation (Minka, 2001). A reading is shared among the members that could be its largest, and
- * holds the others below it. The noise and the prior's deviations are estimated along the way.
+ * The posterior of unknowns d under `prior`, where each reading is max(dᵢ + noise) over its members. A reading is
+ * shared among the members that could be its largest, and is an upper bound on the others. The noise and the
+ * prior's standard deviations are estimated along the way.
+ *
+ * The method is from Minka, "Expectation Propagation for Approximate Bayesian Inference", 2001.
  */
 export function fitMaxima(readings: Maximum[], prior: LinearPrior): MaximaFit {
   const count = prior.base.length;

@@ -3,8 +3,11 @@ import type { SparseMatrix } from "../regression/matrix.ts";
 import type { Elimination } from "../regression/ordering.ts";
 
 /**
- * The entries of a matrix's inverse S that lie where its Cholesky factor has non-zeros (Takahashi, Fagan and
- * Chen, 1973). They cost about what the factor did. The variables must be numbered in order of elimination.
+ * The entries of a matrix's inverse S that lie where its Cholesky factor has non-zeros. They take about as long to
+ * compute as the factor. The variables must be numbered in order of elimination.
+ *
+ * See Takahashi, Fagan and Chen, "Formation of a Sparse Bus Impedance Matrix and Its Application to Short Circuit
+ * Study", 1973.
  */
 export class SelectedInverse {
   readonly diagonal: Float64Array;

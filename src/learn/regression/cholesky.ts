@@ -19,7 +19,8 @@ export class Cholesky {
     this.lower = new Float64Array(row.length);
     this.diagonal = new Float64Array(order.length);
     const work = new Float64Array(order.length);
-    // Each finished column waits in a linked list for the next column that it updates, at `cursor`.
+    // Each finished column is kept in the linked list of the next column that it updates. `cursor` marks that
+    // entry.
     const [first, next] = [new Int32Array(order.length).fill(-1), new Int32Array(order.length)];
     const cursor = start.slice();
     const enqueue = (step: number): void => {
@@ -48,7 +49,7 @@ export class Cholesky {
     return u;
   }
 
-  /** right' A⁻¹ right, which takes only the forward half of a solve, and little of that if `right` is sparse. */
+  /** Computes right' A⁻¹ right. That needs only forward substitution, which is quick where `right` is sparse. */
   form(right: Float64Array): number {
     const { order } = this.pattern;
     const u = right.slice();

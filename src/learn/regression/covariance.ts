@@ -99,7 +99,7 @@ export class Covariance {
     return known.get(b)!;
   }
 
-  /** Outcomes of noise with the given variances, from random signs: they estimate second moments best. */
+  /** Simulates noise with the given variances. It uses random signs, which estimate second moments best. */
   draws(count: number, random: Random, variances = this.variances): Draw[] {
     const [effectSizes, ownSizes] = [variances.effects.map(Math.sqrt), variances.rows.map(Math.sqrt)];
     const effects = Array.from({ length: count }, () => withRandomSigns(effectSizes, random));

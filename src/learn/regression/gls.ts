@@ -2,7 +2,7 @@ import type { Covariance } from "./covariance.ts";
 import { addDense, combine, dot, dots, sparseDot, type SparseVector } from "./sparse.ts";
 import { invertSymmetric, multiply } from "./symmetric.ts";
 
-/** A column of which the others leave less than this share adds nothing but rounding error. */
+/** A column is collinear with the others if less than this share of its variance is left after fitting them. */
 const COLLINEAR = 1e-9;
 
 /** What is known of one coefficient: its estimate, and the reciprocal of its variance. */
@@ -12,8 +12,8 @@ export interface Estimate {
 }
 
 /**
- * Generalised least squares: minimises (y - Xβ)' Σ⁻¹ (y - Xβ). P stands for the matrix that takes y to
- * Σ⁻¹ (y - Xβ). A column that earlier ones make up gets a coefficient and a variance of zero.
+ * Generalised least squares: minimises (y - Xβ)' Σ⁻¹ (y - Xβ). P stands for the matrix that takes y to Σ⁻¹ (y -
+ * Xβ). A column that is a linear combination of earlier ones gets a coefficient and a variance of zero.
  */
 export class Gls {
   readonly covariance: Covariance;

@@ -52,7 +52,7 @@ export class NormalEquations {
   }
 }
 
-/** For the matrix that `apply` multiplies by, preconditioned by its diagonal. */
+/** A conjugate-gradient solver for the matrix that `apply` multiplies by, preconditioned by its diagonal. */
 function conjugateGradients(diagonal: Float64Array, apply: (u: Float64Array) => Float64Array): Solver {
   return {
     form(right) {

@@ -93,7 +93,10 @@ class CliqueGraph {
     return to - from;
   }
 
-  /** Makes a clique of the pivot's neighbours, and returns its size. Each is told its neighbours outside, at most, and inside. */
+  /**
+   * Makes a clique of the pivot's neighbours, and returns its size. For each neighbour, `onJoin` gets an upper
+   * bound on the number of its neighbours outside the clique, and the number inside.
+   */
   eliminate(pivot: number, onJoin: (variable: number, outside: number, inside: number) => void): number {
     const size = this.gather(pivot);
     const { start, members } = this;
@@ -116,7 +119,10 @@ class CliqueGraph {
     }
   }
 
-  /** Replaces the variable's cliques that lie within `merged` by it. Returns the sum of the rest's outsiders. */
+  /**
+   * Replaces those of the variable's cliques that lie within `merged` by `merged` itself. Returns how many members
+   * its other cliques have outside `merged`, summed over those cliques.
+   */
   private join(variable: number, merged: number): number {
     const { cliques, outside } = this;
     let kept = this.first[variable];
@@ -156,8 +162,8 @@ function minimumDegreeOrder(
 }
 
 /**
- * The factor's non-zeros for an order. A step's column joins the rows of Z that begin there with the columns of
- * its children in the elimination tree (Liu, 1990).
+ * The factor's non-zeros for an order. A step's column joins the rows of Z that begin there with the columns of its
+ * children in the elimination tree (Liu, "The Role of Elimination Trees in Sparse Factorization", 1990).
  */
 function eliminationIn(order: Int32Array, rows: SparseMatrix): Elimination {
   const stepOf = new Int32Array(order.length);
@@ -192,10 +198,11 @@ function eliminationIn(order: Int32Array, rows: SparseMatrix): Elimination {
 }
 
 /**
- * Orders the variables of Z'Z, given Z by rows and by columns, so that its factor stays sparse: approximate
- * minimum degree (Amestoy, Davis and Duff, 1996). Gives up where the factorisation would take more than
- * `mostWork` multiplications. The last `denseCount` columns stay last, since weighing them would take most of
- * the time and put them there anyway.
+ * Orders the variables of Z'Z, given Z by rows and by columns, so that its factor stays sparse. It gives up where
+ * the factorisation would take more than `mostWork` multiplications. The last `denseCount` columns stay last, since
+ * computing their degrees would take most of the time and they would come last anyway.
+ *
+ * See Amestoy, Davis and Duff, "An Approximate Minimum Degree Ordering Algorithm", 1996.
  */
 export function minimumDegree(
   rows: SparseMatrix,

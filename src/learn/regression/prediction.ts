@@ -11,7 +11,7 @@ export interface Targets {
 
 export interface Prediction {
   mean: Float64Array;
-  /** Of the error in `mean`. A row's own noise comes on top. */
+  /** The variance of the error in `mean`. It does not include a row's own noise. */
   variance: Float64Array;
 }
 
@@ -24,8 +24,10 @@ export function randomEffects(fit: Gls, weightedResidual = fit.weightedResidual)
 }
 
 /**
- * The best linear unbiased prediction of Xβ + Zu (Henderson, 1975). Its variance is the mean squared error
- * that the same predictor makes on simulated noise.
+ * The best linear unbiased prediction of Xβ + Zu. Its variance is the mean squared error that the same predictor
+ * makes on simulated noise.
+ *
+ * See Henderson, "Best Linear Unbiased Estimation and Prediction under a Selection Model", 1975.
  */
 export function predict(fit: Gls, { columns, zRows }: Targets, draws: Draw[]): Prediction {
   const valueOf = (coefficients: Float64Array, effects: Float64Array): Float64Array => {

@@ -11,33 +11,36 @@ import { estimateComponents, mixture } from "./variance-components.ts";
 
 const DRAWS = 32;
 const MOST_ROUNDS = 10;
-/** The change in any row's noise variance below which another round would alter nothing that matters. */
+/** The search ends when no row's noise variance changes by more than this share in a round. */
 const SETTLED = 0.15;
 const OUTLIER_Z = 5.5;
 const OUTLYING_EFFECT_Z = 3.5;
 /** A row's own noise is taken to be at least this share of the variance that it shares with others. */
 const LEAST_OWN_SHARE = 1e-3;
-/** A bound that is still close keeps this share of a value's weight, so that no coefficient runs away. */
+/**
+ * A bound that is near the fit keeps at least this share of an exact value's weight, so that no coefficient
+ * diverges.
+ */
 const LEAST_BOUND_WEIGHT = 0.02;
-/** A bound that the fit clears by this many deviations says nothing. */
+/** A bound that the fit satisfies by this many standard deviations carries no information. */
 const CLEARED = 3;
 const FEW_ROWS = 100;
 
 /** y = Xβ + Zu + e, where the variances of u and e are a mixture of known components in unknown sizes. */
 export interface Problem {
   y: Float64Array;
-  /** 0, or the side on which the true value lies where `y` is only a bound. */
+  /** For each row: 0 where `y` is exact, 1 where the true value is above it, and -1 where it is below. */
   side: Int8Array;
   /** Columns that are always in the fit. */
   fixed: SparseVector[];
   z: NormalEquations;
-  /** The first must be an equal variance for every row, of 1. */
+  /** The first component must give every row a variance of 1. */
   components: Variances[];
   /** The component, if any, whose own effects are candidates too, so that a few may be far larger than the rest. */
   heavyTailed?: number;
   /** Variance that each row is known to have, besides the components. */
   known: Float64Array;
-  /** The least sizes of the components that are believed, where like data has already shown them. */
+  /** Lower limits on the sizes of the components, where similar data has already shown them. */
   leastSizes?: Float64Array;
   /** Noise below this is rounding. */
   leastVariance: number;
@@ -66,10 +69,9 @@ export interface Search<C extends Candidate<C>> {
 }
 
 /**
- * Chooses the columns that explain y. The noise can only be measured once they are known, and they only
- * judged against the noise, so the two alternate. The first round counts every signal as noise and finds
- * only the plainest, which keeps the search from ever being too bold. With `from`, it goes on where an
- * earlier search ended.
+ * Chooses the columns that explain y. The noise can be estimated only once the columns are known, and the columns
+ * can be tested only against the noise, so the two steps alternate. The first round counts every signal as noise,
+ * so it errs towards choosing too few. With `from`, the search continues from an earlier one.
  */
 export function robustSearch<C extends Candidate<C>>(
   problem: Problem,
@@ -84,7 +86,7 @@ export function robustSearch<C extends Candidate<C>>(
     const decisive = selection.decisiveRows().filter((i) => problem.side[i] === 0);
     const next = reviseNoise(problem, noise, selection, decisive, options.seed, round > 1);
     const shared = sharedOutliers(problem, next, selection, candidates, options).filter((i) => !heard.has(i));
-    // The starting noise is rough, so even a search that it seems to suit is made again.
+    // The starting noise is only a rough estimate, so the first selection is always repeated.
     const settled = round > 1 && decisive.length + shared.length === 0 && isSettled(problem, noise, next);
     if (settled || (!complete && round > 1 && decisive.length === 0) || round === MOST_ROUNDS) {
       return { selection, noise, complete, converged: settled && selection.fit.covariance.converged };
@@ -98,8 +100,8 @@ export function robustSearch<C extends Candidate<C>>(
 }
 
 /**
- * Outliers that are most of one candidate's rows, and all on one side. Worse outliers may have hidden that
- * candidate in the noise, so they are let back in once, when those are gone.
+ * Finds outliers that make up most of one candidate's rows and all lie on one side. Larger outliers may have
+ * inflated the noise and hidden that candidate, so these rows get one more chance once the larger ones are gone.
  */
 function sharedOutliers<C extends Candidate<C>>(
   { side }: Problem,
@@ -130,8 +132,9 @@ export function select<C extends Candidate<C>>(
 ): { selection: Stepwise<C>; complete: boolean } {
   const fit = fitUnder(problem, noise);
   const draws = fit.covariance.draws(DRAWS, new Random(seed));
-  // With few rows, one cause so inflates the noise that it hides itself, unless the scale follows the misfit.
-  // With many, the estimated components are the better guide: the misfit mostly reflects the smallest of them.
+  // With few rows, one large effect inflates the noise estimate enough to hide itself, so the noise is rescaled to
+  // the residuals. With many rows the estimated components are used as they are, because the residuals mostly
+  // reflect the smallest component.
   const isFew = fit.freedom < FEW_ROWS && !problem.leastSizes && problem.side.every((side) => side === 0);
   const leastScale = isFew ? problem.leastVariance / noise.sizes[0] : 1;
   const isSupported = ({ column: { index } }: C): boolean => {
@@ -171,7 +174,7 @@ export function startingNoise(problem: Problem, seed: number): Noise {
   const sizes = measureSizes(problem, fit, noise.extra, seed);
   const { heavyTailed: k, components } = problem;
   if (k === undefined) return { ...noise, sizes };
-  // Large effects would inflate their component until none of them stood out, so it starts from the typical one.
+  // Large effects would inflate their component's variance and so hide, so it starts from a robust estimate.
   const effects = randomEffects(fit).filter((_, j) => components[k].effects[j] > 0);
   sizes[k] = Math.min(sizes[k], robustDeviation(effects) ** 2 || 0);
   return { ...noise, sizes: floored(problem, sizes) };
@@ -213,7 +216,7 @@ function floored(problem: Problem, estimates: Float64Array): Float64Array {
 
 /**
  * A `decisive` row is set aside like an outlier, and comes back if the fit without it agrees with it. A bound can
- * be an outlier only once a search has had the chance to explain it: `boundsSeen`.
+ * become an outlier only after a search has tried to explain it, which `boundsSeen` states.
  */
 function reviseNoise<C extends Candidate<C>>(
   problem: Problem,
@@ -290,8 +293,9 @@ function leaveOneOut<C extends Candidate<C>>(selection: Stepwise<C>, own: Float6
 }
 
 /**
- * The value and variance that tell a fit as much as a bound does, given what the other rows predict: one
- * step of expectation propagation (Minka, 2001).
+ * Replaces a bound by the value and variance that give a fit the same information, given what the other rows
+ * predict. This is one step of the method in Minka, "Expectation Propagation for Approximate Bayesian Inference",
+ * 2001.
  */
 function boundAsValue(
   bound: number,

@@ -7,13 +7,16 @@ import { addDense, dot, meanSquares, type SparseVector } from "./sparse.ts";
 const SHORTLIST = 3;
 /** The factor by which a simulated variance may be too large without hiding a candidate. */
 const SLACK = 1.8;
-/** Evidence that a swap must gain, so that rounding cannot send two equals round in circles. */
+/** A swap must gain this much evidence, so that rounding cannot make two equal candidates swap for ever. */
 const LEAST_GAIN = 0.05;
-/** More tuned columns than this only nudge one another, a little at a time and at great cost. */
+/**
+ * With more tunable columns than this, retuning is skipped: each would only shift the others slightly, at great
+ * cost.
+ */
 const MOST_RETUNED = 3;
 /** A row is decisive if less than this share of a choice's z² is left without it. */
 const DECISIVE_SHARE = 0.25;
-/** The evidence that an impossible coefficient costs. */
+/** The penalty on the evidence of a candidate whose coefficient is impossible. */
 const IMPOSSIBLE = 20;
 const ROUNDING = 1e-9;
 
@@ -22,15 +25,16 @@ export interface Candidate<Self> {
   /** The |z| that it must reach while no other of its kind is chosen. */
   threshold: number;
   /**
-   * Each chosen candidate of a kind adds as much again to the chance of a false one that the kind is allowed,
-   * so that the share of false choices is what is controlled (Benjamini and Gavrilov, 2009).
+   * The threshold falls as more candidates of a kind are chosen: with k of them chosen, the next is tested at k + 1
+   * times the significance level. This controls the false discovery rate. See Benjamini and Gavrilov, "A Simple
+   * Forward Selection Procedure Based on False Discovery Rate Control", 2009.
    */
   kind?: string;
   /** Of the candidates that share a key, one at most is chosen. */
   key?: string;
   /**
-   * A smaller coefficient is impossible. The candidate can still be chosen with one if nothing else fits nearly as
-   * well, since barring it would only have its misfit spread over others.
+   * The smallest coefficient that is physically possible. A candidate below it is penalised but not barred, because
+   * barring it would spread its misfit over other candidates.
    */
   least?: number;
   /** For a column with free parameters: the version of it that best completes a fit. */
@@ -44,13 +48,13 @@ export interface Trial<C> extends Estimate {
   goal: number;
   passes: boolean;
   isPossible: boolean;
-  /** z² less the square of the threshold and the implausibility: twice the log odds, roughly. */
+  /** z², less the squared threshold and the implausibility. This is roughly twice the log odds that it is real. */
   evidence: number;
 }
 
 export interface StepwiseOptions {
   mostChosen: number;
-  /** The least factor on the covariance that is believed, however well the data fit. */
+  /** The covariance is never scaled by less than this factor, however well the data fit. */
   leastScale: number;
   /** Minus twice the log prior of a coefficient. It decides between candidates that fit alike. */
   implausibility(coefficient: number): number;
@@ -64,7 +68,7 @@ export interface StepwiseOptions {
  * best few are solved for. No decision rests on an estimate.
  */
 export class Stepwise<C extends Candidate<C>> {
-  /** On the fixed columns, then those of `chosen`. */
+  /** The fit on the fixed columns, followed by the columns of `chosen`. */
   fit: Gls;
   chosen: C[];
   readonly candidates: C[];
@@ -103,7 +107,7 @@ export class Stepwise<C extends Candidate<C>> {
     for (let step = 0; step < 4 * mostChosen; step++) {
       if (this.dropWeakest()) continue;
       const best = this.runnersUp(SHORTLIST, 1 / SLACK).find(({ passes }) => passes);
-      // Polishing a choice that is known to be incomplete would take most of the time, and settle nothing.
+      // Refining a selection that is known to be incomplete would take most of the time, and would not complete it.
       if (best && this.chosen.length === mostChosen) return false;
       if (best) this.add(best.candidate);
       else if (!this.swap()) return true;
@@ -183,7 +187,7 @@ export class Stepwise<C extends Candidate<C>> {
     return this.shortlist(() => (refitted ??= this.without(k)), others, scores, information, count, isClose);
   }
 
-  /** The same search, standing at another choice. */
+  /** A copy of this search with another set of chosen candidates. */
   at(chosen: C[]): Stepwise<C> {
     const fixed = this.fit.refit(this.fit.columns.slice(0, this.fixedCount));
     return new Stepwise(fixed, this.candidates, chosen, this.draws, this.options);
@@ -239,7 +243,7 @@ export class Stepwise<C extends Candidate<C>> {
     });
     const isFree = (candidate: C): boolean =>
       !taken.some((other) => other === candidate || (other.key !== undefined && other.key === candidate.key));
-    // A copy of a chosen column has nothing but rounding error left, so it must not use up the list.
+    // A duplicate of a chosen column has only rounding error left, so it must not take a place on the shortlist.
     return hopefuls
       .sort(byEvidence)
       .values()

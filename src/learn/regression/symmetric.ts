@@ -1,8 +1,11 @@
 import { addDense, dot } from "./sparse.ts";
 
 /**
- * Inverts a small positive semi-definite matrix by Gauss-Jordan elimination. A variable of which earlier
- * ones leave less than `tolerance` of its diagonal is left out: its row and column come back as zeros.
+ * Inverts a small positive semi-definite matrix by Gauss-Jordan elimination. A variable whose pivot falls below
+ * `tolerance` times its diagonal entry depends on earlier ones, and its row and column come back as zeros.
+ *
+ * Callers rely on the later of two collinear variables being the one that is dropped. A library's inverse would
+ * fail on such a matrix, and its pseudo-inverse would split the effect between the two.
  */
 export function invertSymmetric(matrix: Float64Array[], tolerance = 1e-10): Float64Array[] {
   const work = matrix.map((row) => row.slice());

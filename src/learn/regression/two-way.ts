@@ -3,12 +3,13 @@ import { inverseMills } from "./distributions.ts";
 import { solveNonNegative } from "./symmetric.ts";
 
 /**
- * A value is an outlier beyond this many deviations, and beyond this share of its row's level. Rows share
- * their noise, so cutting an honest tail off some of them would set them apart from the rest.
+ * A value is an outlier if it is off by more than this many standard deviations, and by more than this share of its
+ * row's level. The second test is needed because rows share their noise: cutting ordinary tail values from only
+ * some rows would bias those rows against the rest.
  */
 const OUTLIER_DEVIATIONS = 6;
 const OUTLIER_SHARE = 0.01;
-/** Medians only start an iteration or set a cut, so an even sample of this size will do. */
+/** Medians serve only as starting values and for the outlier limit, so an even sample of this size is enough. */
 const MEDIAN_SAMPLE = 63;
 const START_SPREAD = 0.02;
 const TOLERANCE = 1e-4;
@@ -33,7 +34,7 @@ export interface Level {
   value: number;
   /** As in `Cells`: not 0 where the row has only bounds, of which `value` is then the tightest. */
   side: number;
-  /** How many exact cells it is worth. */
+  /** The number of exact cells that would give the same precision. */
   count: number;
   /** Cells further from `value` than this were left out, and there were `outliers` of them. */
   cut: number;
@@ -68,7 +69,7 @@ export class TwoWayFit {
     this.factor = startingFactors(cells, columnCount, expected);
     const overall = normalise(this.factor);
     this.expected = expected.map((value) => value * overall);
-    // A column that lacks some rows would owe its factor to whatever is wrong with the others' expected levels.
+    // Where a column lacks some rows, errors in the expected levels of its other rows would bias its factor.
     if (cells.row.length < expected.length * columnCount) {
       this.factor = startingFactors(cells, columnCount, this.medianLevels());
       normalise(this.factor);
@@ -235,7 +236,10 @@ function tightestBound(lower: number[], upper: number[], outliers: number): Leve
   return { value, side, count: 1, cut: 0, outliers: outliers + Math.min(lower.length, upper.length) };
 }
 
-/** The maximum-likelihood mean of normal values of which some are only bounded (Tobin, 1958), by Newton. */
+/**
+ * The maximum-likelihood mean of normal values of which some are censored, found by Newton's method (Tobin,
+ * "Estimation of Relationships for Limited Dependent Variables", 1958).
+ */
 function censoredMean({ exact, lower, upper }: Sample, spread: number): { value: number; count: number } {
   const plain = exact.reduce((sum, one) => sum + one) / exact.length;
   let [value, count] = [plain, exact.length];

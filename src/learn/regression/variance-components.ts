@@ -4,7 +4,7 @@ import type { Gls } from "./gls.ts";
 import { addDense, weightedSquares } from "./sparse.ts";
 import { solveNonNegative } from "./symmetric.ts";
 
-/** Two components that agree this closely are one, as far as the simulation can tell. */
+/** Two components that are this close to collinear cannot be told apart by the simulation. */
 const INDISTINCT = 0.02;
 
 /** The sum of the components, each times its size. */
@@ -19,9 +19,11 @@ export function mixture(components: Variances[], sizes: ArrayLike<number>): Vari
 }
 
 /**
- * The sizes θ ≥ 0 in Σ = known + Σₖ θₖ Vₖ that make each y' P Vₖ P y equal its expectation (MINQUE: Rao,
- * 1971). One step is unbiased whatever covariance `fit` used, and repeating it gives REML. The
- * expectations are simulated, which needs only solves.
+ * Estimates the sizes θ ≥ 0 in Σ = known + Σₖ θₖ Vₖ that make each y' P Vₖ P y equal its expectation. One step is
+ * unbiased whatever covariance `fit` used, and repeating it gives REML. The expectations are simulated, so that Σ
+ * never has to be inverted.
+ *
+ * See Rao, "Estimation of Variance and Covariance Components: MINQUE Theory", 1971.
  */
 export function estimateComponents(
   fit: Gls,

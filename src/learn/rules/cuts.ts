@@ -7,16 +7,19 @@ export interface Tally {
   positives: number;
 }
 
-/** The bits that it takes to send the labels. */
+/** The description length of the labels, in bits. */
 function bits(rows: number, positives: number): number {
   const part = (count: number): number => (count > 0 ? -count * Math.log2(count / rows) : 0);
   return part(positives) + part(rows - positives);
 }
 
 /**
- * Where to cut a feature so that the labels on each side are purest (Fayyad and Irani, 1993), given its
- * values in ascending order. The best cut is always made, since it may pay only together with another
- * feature; a further one must save more bits than it takes to name it.
+ * Where to cut a feature so that the labels on each side are purest, given its values in ascending order. The best
+ * cut is always made, since it may be useful only together with another feature. Each further cut must shorten the
+ * description of the labels by more bits than it takes to describe the cut.
+ *
+ * See Fayyad and Irani, "Multi-Interval Discretization of Continuous-Valued Attributes for Classification
+ * Learning", 1993.
  */
 export function entropyCuts(tallies: Tally[], depth = 1): number[] {
   const rows = tallies.reduce((sum, tally) => sum + tally.rows, 0);

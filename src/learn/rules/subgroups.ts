@@ -3,7 +3,7 @@ import { dot } from "../regression/sparse.ts";
 
 const BEAM_WIDTH = 5;
 const MOST_LITERALS = 3;
-/** A further literal must also make a subgroup stand out by this factor more, in standard errors. */
+/** A further literal is kept only if it raises the subgroup's z-score by this factor. */
 const LEAST_GAIN = 1.1;
 /** What is left of a positive row's weight each time that a subgroup covers it. */
 const COVERED_WEIGHT = 0.25;
@@ -14,7 +14,7 @@ const RESTATED = 0.8;
 export interface Test {
   /** The rows that answer yes, ascending. */
   rows: Int32Array;
-  /** False where some rows have no answer, so that the rest are not all a no. */
+  /** False where some rows have no answer, so that a row which is not listed cannot be taken to answer no. */
   negatable: boolean;
 }
 
@@ -31,9 +31,11 @@ interface Conjunction {
 }
 
 /**
- * Subgroup discovery after CN2-SD (Lavrač, Kavšek, Flach and Todorovski, 2004): a beam search for the
- * conjunction of greatest weighted relative accuracy, p(rule) × (p(positive | rule) - p(positive)), repeated
- * with less weight on the positive rows already covered. A row labelled NaN takes no part.
+ * Subgroup discovery: a beam search for the conjunction of greatest weighted relative accuracy, which is p(rule) ×
+ * (p(positive | rule) - p(positive)). The search is repeated with less weight on the positive rows already covered.
+ * A row labelled NaN takes no part.
+ *
+ * See Lavrač, Kavšek, Flach and Todorovski, "Subgroup Discovery with CN2-SD", 2004.
  */
 export function findSubgroups(
   tests: Test[],

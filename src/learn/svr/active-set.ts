@@ -28,10 +28,12 @@ export function downOffset(beta: number, parameters: SvrParameters): number {
 }
 
 /**
- * Sequential minimal optimisation of the `active` points' β, with all others held. Each step raises the
- * βᵢ that gains most and lowers the βⱼ that makes the best pair by second-order information (Fan, Chen
- * and Lin, JMLR 2005). The points are packed together in single precision, so that both passes of a
- * step are SIMD loops without gaps. `state` is left as it was.
+ * Sequential minimal optimisation of the `active` points' β, with all others held fixed. Each step raises the βᵢ
+ * that gains most, and lowers the βⱼ that makes the best pair with it. The points are packed together in single
+ * precision, so that both passes of a step are SIMD loops without gaps. `state` is left as it was.
+ *
+ * See Fan, Chen and Lin, "Working Set Selection Using Second Order Information for Training Support Vector
+ * Machines", 2005.
  */
 export function optimiseActive(
   gram: Gram,
@@ -54,7 +56,7 @@ export function optimiseActive(
   };
   active.forEach((point, k) => {
     setBeta(k, state.beta[point]);
-    // Only differences between residuals count, and these keep more digits.
+    // Only differences between residuals matter, and shifted residuals lose fewer digits in single precision.
     residuals[k] = state.residuals[point] - state.bias;
     diagonal[k] = gram.diagonal[point];
   });

@@ -18,7 +18,7 @@ export interface SvrFit {
   bias: number;
   /** y - f(x) at every point, trained on or not. */
   errors: Float64Array;
-  /** Of the dual problem, as LIBSVM prints it. */
+  /** The objective of the dual problem, as LIBSVM prints it. */
   objective: number;
   steps: number;
   converged: boolean;
@@ -29,7 +29,8 @@ const ROUND_REDUCTION = 0.1;
 const ROUND_STEPS_EACH = 2;
 
 /**
- * ε-support vector regression (Smola and Schölkopf, 2004), by its dual in β = α - α*:
+ * ε-support vector regression (Smola and Schölkopf, "A Tutorial on Support Vector Regression", 2004), by its dual
+ * in β = α - α*:
  *
  *     minimise ½ βᵀKβ - yᵀβ + ε Σ|βᵢ|   subject to   Σβᵢ = 0,  -C ≤ βᵢ ≤ C
  *

@@ -10,7 +10,7 @@ import { tuneSvr, type TunableTerm, type Tuning } from "./tune.ts";
 
 export const FOLDS = 5;
 export const SHUFFLES = 5;
-/** In deviations of the targets. A finer fit changes no ranking. */
+/** The solver's tolerance, in standard deviations of the targets. A finer fit changes no ranking. */
 const TOLERANCE = 0.01;
 const MOST_STEPS_EACH = 200;
 
@@ -24,7 +24,7 @@ export interface Importance {
   growth: number;
   /** The standard deviation of that over the shuffles. */
   spread: number;
-  /** Σ αᵢxᵢⱼ, the older measure, with x as the kernel sees it. For a joint feature, the length of its columns' vector. */
+  /** The weight Σ αᵢxᵢⱼ, with x as the kernel sees it. For a joint feature, it is the norm of its columns' weights. */
   weight: number;
 }
 

@@ -11,16 +11,20 @@ export interface ScalableGroup {
 const RIDGE = 1;
 const ROUNDS = 3;
 const SWEEPS = 100;
-/** The scales see every point, also those held out later. With this many, they flatter R² very little. */
+/**
+ * The scales are fitted to all points, including those that are held out later. With at least this many points for
+ * each column, that inflates the held-out R² very little.
+ */
 const LEAST_POINTS_PER_COLUMN = 8;
 
 /**
- * Stretches the columns that a linear fit finds useful, and shrinks the others. An SVR alone spreads an
- * effect over all the columns that are correlated with its cause, which then outrank rarer causes.
+ * Scales up the columns that a linear fit finds useful, and scales down the others. An SVR alone spreads an effect
+ * over all the columns that are correlated with its cause, which then outrank rarer causes.
  *
- * This is adaptive ridge regression (Grandvalet, 1998), which tends to the lasso: each round minimises
- * ‖y - Xw‖² + λ Σ (wⱼ / sⱼ)², then sets sⱼ² ∝ |wⱼ|. Only the groups where `fewMatter` are rescaled, and
- * together they keep their variance.
+ * This is adaptive ridge regression, which tends to the lasso: each round minimises ‖y - Xw‖² + λ Σ (wⱼ / sⱼ)²,
+ * then sets sⱼ² ∝ |wⱼ|. Only the groups where `fewMatter` are rescaled, and together they keep their variance.
+ *
+ * See Grandvalet, "Least Absolute Shrinkage Is Equivalent to Quadratic Penalization", 1998.
  */
 export function scaledByRelevance<Group extends ScalableGroup>(
   groups: Group[],

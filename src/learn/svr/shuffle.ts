@@ -18,12 +18,15 @@ interface TermModel {
 }
 
 /**
- * How much the squared error, summed over `rows`, grows when a feature is shuffled (Breiman, 2001;
- * Bastani and others, DAC 2008), as `[feature][shuffle]` for one term of the fitted kernel. In each of
- * the `shuffles`, row i takes the feature from row `shuffle[i]`.
+ * Permutation importance: how much the squared error, summed over `rows`, grows when a feature is shuffled. The
+ * result is indexed `[feature][shuffle]`, for one term of the fitted kernel. In each of the `shuffles`, row i takes
+ * the feature from row `shuffle[i]`.
  *
- * Nothing is predicted afresh. A row's dot products with the support vectors are made once, and
- * amended for each value that a shuffle really changes, which in a sparse matrix is few.
+ * No prediction is made from scratch. A row's dot products with the support vectors are computed once, and then
+ * corrected for each value that a shuffle changes. In a sparse matrix there are few such values.
+ *
+ * See Breiman, "Random Forests", 2001, and Bastani, Callegari, Wang and Abadir, "Statistical Diagnosis of Unmodeled
+ * Systematic Timing Effects", 2008.
  */
 export function shuffleGrowth(
   workspace: Workspace,
@@ -53,7 +56,7 @@ export function shuffleGrowth(
 
 type Recorder = (feature: number, shuffle: number, row: number, change: number) => void;
 
-/** Where the feature is the whole term, a row simply takes over its donor's part. */
+/** Where the feature is the whole term, a row's part of the prediction becomes that of the row it is shuffled with. */
 function shuffleWhole(model: TermModel, rows: Int32Array, shuffles: Int32Array[], record: Recorder): void {
   const parts = new Float64Array(shuffles[0].length).fill(NaN);
   const partOf = (row: number): number =>

@@ -10,7 +10,7 @@ import { crossValidate, randomFolds, type Validation } from "./cross-validate.ts
 export interface Ladder<Value> {
   rungs: Value[];
   start: number;
-  /** A distant rung that is tried next, because the rungs between may give no sign of it. */
+  /** The index of a distant value to try as well, because the values in between may not show that it is better. */
   leap?: number;
 }
 
@@ -30,7 +30,7 @@ const EPSILON_LADDER = { rungs: [0.01, 0.03, 0.1, 0.3, 0.6], start: 2 };
 const MOST_POINTS = 1500;
 const FOLDS = 3;
 const ROUGH = { tolerance: 0.03, mostStepsEach: 30 };
-/** A step must lower the error by this share. Less is chance, and often buys a slower fit. */
+/** A step must lower the error by this share. A smaller gain is chance, and often makes the fit slower. */
 const LEAST_GAIN = 0.01;
 
 export function fixedAt<Value>(value: Value): Ladder<Value> {
@@ -38,8 +38,8 @@ export function fixedAt<Value>(value: Value): Ladder<Value> {
 }
 
 /**
- * Chooses each term's kernel, and C and ε unless they are given, for the least cross-validated squared
- * error. It climbs one ladder at a time, and each fit starts from the best solution so far.
+ * Chooses each term's kernel, and C and ε unless they are given, for the least cross-validated squared error. It
+ * varies one parameter at a time, and each fit starts from the best solution so far.
  */
 export function tuneSvr(
   workspace: Workspace,
@@ -93,7 +93,7 @@ function withinBound(beta: Float64Array, from: number, to: number): Float64Array
   return to >= from ? beta : beta.map((value) => (value / from) * to);
 }
 
-/** Coordinate search. The kernels come first; C and ε, which depend on them, then have the last word. */
+/** Coordinate search. The kernels are tuned first, and C and ε last, because they depend on the kernels. */
 function climb(
   ladders: Ladder<unknown>[],
   improves: (place: number[]) => boolean,
