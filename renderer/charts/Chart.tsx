@@ -2,11 +2,13 @@ import { ActionIcon, Menu } from "@mantine/core";
 import { IconDownload } from "@tabler/icons-react";
 import { useEffect, useEffectEvent, useRef, type ReactElement, type ReactNode } from "react";
 import { layoutOf, type Plot } from "../../src/model/plot.ts";
+import { extent } from "../../src/model/points.ts";
 import { Panel } from "../components/Screen.tsx";
 import { fileNameFor } from "../state/download.ts";
 import { FONT } from "../theme.ts";
 import { usePalette } from "./palette.ts";
 import { Plotly } from "./plotly.ts";
+import { withSuitableUnit } from "./time-axes.ts";
 
 export interface ChartProps<Key> extends Plot {
   title: string;
@@ -20,18 +22,24 @@ export interface ChartProps<Key> extends Plot {
   onBox?(x: [number, number], y: [number, number]): void;
 }
 
-const ascending = ([a, b]: number[]): [number, number] => (a < b ? [a, b] : [b, a]);
+const rangeOf = (ends: number[], factor: number): [number, number] => extent(ends.map((end) => end * factor));
 
 /** A plotly chart in a panel, which saves as PNG and SVG. */
 export function Chart<Key = number>(props: ChartProps<Key>): ReactElement {
-  const { title, note, actions, traces, height, onPick, onBox } = props;
+  const { title, note, actions, height, onPick, onBox } = props;
   const palette = usePalette();
   const holder = useRef<HTMLDivElement>(null);
   const dragmode = onBox ? "select" : "zoom";
-  const figure = JSON.stringify({ data: traces, layout: { dragmode, ...layoutOf(props, palette, FONT) } });
+  const across = withSuitableUnit(props, "x");
+  const up = withSuitableUnit(across.plot, "y");
+  const figure = JSON.stringify({
+    data: up.plot.traces,
+    layout: { dragmode, ...layoutOf(up.plot, palette, FONT) },
+  });
   const picked = useEffectEvent((key: unknown) => key !== undefined && onPick?.(key as Key));
   const boxed = useEffectEvent(
-    (range?: { x: number[]; y: number[] }) => range && onBox?.(ascending(range.x), ascending(range.y)),
+    (range?: { x: number[]; y: number[] }) =>
+      range && onBox?.(rangeOf(range.x, across.psPerUnit), rangeOf(range.y, up.psPerUnit)),
   );
 
   // Compared as text, a figure is redrawn only when it changes, and plotly cannot alter the caller's data.
@@ -41,8 +49,9 @@ export function Chart<Key = number>(props: ChartProps<Key>): ReactElement {
       (plot) => {
         plot.removeAllListeners("plotly_click");
         plot.removeAllListeners("plotly_selected");
-        plot.on("plotly_click", ({ points: [{ customdata }] }) => picked(customdata));
-        plot.on("plotly_selected", (event) => boxed(event?.range));
+        // Plotly goes on using the chart after it has told its listeners, so they must not redraw or remove it yet.
+        plot.on("plotly_click", ({ points: [{ customdata }] }) => setTimeout(() => picked(customdata)));
+        plot.on("plotly_selected", (event) => setTimeout(() => boxed(event?.range)));
       },
     );
   }, [figure]);
@@ -96,7 +105,7 @@ export function Chart<Key = number>(props: ChartProps<Key>): ReactElement {
       <div
         ref={holder}
         role="img"
-        aria-label={`${title}: ${props.y.title} against ${props.x.title}`}
+        aria-label={`${title}: ${up.plot.y.title} against ${up.plot.x.title}`}
         style={{ height: height ?? "clamp(270px, 33vh, 420px)", overflow: "hidden" }}
       />
     </Panel>

@@ -11,12 +11,19 @@ import {
   type ReactNode,
 } from "react";
 import { toCsv } from "../../src/model/csv.ts";
+import {
+  isInPicoseconds,
+  PICOSECONDS,
+  retitled,
+  SCALED_DECIMALS,
+  timeScaleOf,
+} from "../../src/model/time-scale.ts";
 import { fixed, naturalOrder, signed } from "../../src/model/words.ts";
 import { download, fileNameFor } from "../state/download.ts";
 import { Panel } from "./Screen.tsx";
 
 export interface Column<Row> {
-  /** With its unit. */
+  /** With its unit. A column in "(ps)" is shown in a larger unit where that suits it, and is saved in ps. */
   header: string;
   /** What is sorted and saved. A missing value is shown as a blank, and sorts last. */
   value(row: Row): string | number | undefined;
@@ -32,7 +39,7 @@ export interface Column<Row> {
   render?(row: Row): ReactNode;
 }
 
-interface DataTableProps<Row> {
+export interface DataTableProps<Row> {
   title: string;
   note?: ReactNode;
   actions?: ReactNode;
@@ -69,6 +76,18 @@ function cellText<Row>(column: Column<Row>, row: Row): string {
   return typeof value === "number"
     ? (column.signed ? signed : fixed)(value, column.decimals ?? 0)
     : (value ?? "");
+}
+
+function inSuitableUnit<Row>(column: Column<Row>, rows: Row[]): Column<Row> {
+  if (!isInPicoseconds(column.header) || column.render) return column;
+  const valuePs = column.value as (row: Row) => number | undefined;
+  const scale = timeScaleOf(rows.map((row) => valuePs(row) ?? 0));
+  if (scale === PICOSECONDS) return column;
+  const value = (row: Row): number | undefined => {
+    const ps = valuePs(row);
+    return ps && ps / scale.psPerUnit;
+  };
+  return { ...column, header: retitled(column.header, scale), decimals: SCALED_DECIMALS, value };
 }
 
 function Header<Row>({
@@ -122,7 +141,8 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactElement {
     empty = "Nothing to list.",
   } = props;
   const [sort, setSort] = useState<Sort>();
-  const sortValue = columns.find(({ header }) => header === sort?.header)?.value;
+  const shownColumns = useMemo(() => columns.map((column) => inSuitableUnit(column, rows)), [columns, rows]);
+  const sortValue = shownColumns.find(({ header }) => header === sort?.header)?.value;
   const sorted = useMemo(
     () => (sortValue ? sortRows(rows, sortValue, sort!.direction) : rows),
     [rows, sortValue, sort],
@@ -179,7 +199,7 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactElement {
         >
           <thead>
             <tr style={{ height: ROW_HEIGHT }}>
-              {columns.map((column) => (
+              {shownColumns.map((column) => (
                 <Header key={column.header} column={column} sort={sort} onSort={setSort} />
               ))}
             </tr>
@@ -197,7 +217,7 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactElement {
                   onKeyDown: moveOrChoose,
                 })}
               >
-                {columns.map((column) => (
+                {shownColumns.map((column) => (
                   <td
                     key={column.header}
                     data-numeric={column.decimals}

@@ -5,6 +5,7 @@ import { DropTarget } from "../import/DropTarget.tsx";
 import { ImportDialog } from "../import/ImportDialog.tsx";
 import { baseName } from "../state/download.ts";
 import { goTo, isDialogOpen, useWorkbench } from "../state/workbench.ts";
+import { HighlightBar } from "./HighlightBar.tsx";
 import { ScreenBoundary } from "./ScreenBoundary.tsx";
 import { SCREENS } from "./screens.ts";
 import { Sidebar } from "./Sidebar.tsx";
@@ -27,6 +28,7 @@ export function App(): ReactElement {
       <main key={`${project} ${id}`}>
         <ScreenBoundary>{hasScope ? <View /> : <Loading />}</ScreenBoundary>
       </main>
+      <HighlightBar />
       <DropTarget />
       <ImportDialog />
     </div>

@@ -1,3 +1,4 @@
+import { useMemo } from "react";
 import { create, type StoreApi, type UseBoundStore } from "zustand";
 import { trimScope, type Scope } from "../../src/model/dataset.ts";
 import { forgetFinishedJobs } from "./jobs.ts";
@@ -18,6 +19,9 @@ interface Workbench {
   /** The project could not take the scope, as when it is read-only. */
   isScopeUnsaved?: boolean;
   selection?: PathSelection;
+  /** Paths that a drag has singled out, which every chart lights up. */
+  highlight?: PathSelection;
+  asFrequency?: boolean;
   /** The path whose stages the Paths screen shows. */
   shownPath?: number;
 }
@@ -64,7 +68,7 @@ export function goTo(screen: string, project = useWorkbench.getState().project):
 
 /** Drops the selection, whose path numbers may no longer hold. */
 export function forgetSelection(): void {
-  useWorkbench.setState({ selection: undefined, shownPath: undefined });
+  useWorkbench.setState({ selection: undefined, highlight: undefined, shownPath: undefined });
 }
 
 /** Changes the scope of every screen, and saves it in the project. */
@@ -75,6 +79,16 @@ export function changeScope(change: Scope): void {
   void saveScope(project!, scope).then((isSaved) => {
     if (scope === useWorkbench.getState().scope) useWorkbench.setState({ isScopeUnsaved: !isSaved });
   });
+}
+
+/** Lights paths up in every chart. With no paths, it clears the highlight. */
+export function highlightPaths(title: string, paths: number[]): void {
+  useWorkbench.setState({ highlight: paths.length > 0 ? { title, paths: [...new Set(paths)] } : undefined });
+}
+
+export function useHighlighted(): Set<number> | undefined {
+  const paths = useWorkbench((state) => state.highlight?.paths);
+  return useMemo(() => paths && new Set(paths), [paths]);
 }
 
 export function showPaths(title: string, paths: number[]): void {

@@ -2,6 +2,7 @@ import { correlate as correlateDataset } from "../analyses/correlate/correlate.t
 import { speedWarnings } from "../analyses/correlate/speed-comparison.ts";
 import { afterCornerWarning } from "../model/corners.ts";
 import { conditionName } from "../model/silicon.ts";
+import { falsePathWarnings } from "./filter.ts";
 import { loadProject, measuredInput, projectInput } from "./project.ts";
 import { query } from "./use-case.ts";
 
@@ -10,6 +11,7 @@ export const correlate = query(measuredInput, ({ project: file, scope, fromSpeed
   const project = loadProject(file);
   const { dataset, leftOut, unmatched, conditions, warnings } = project.select(scope, fromSpeedpaths);
   const correlation = correlateDataset(dataset);
+  const measured = dataset.hasPrediction ? dataset.paths.map(({ number }) => number) : [];
   return {
     ...correlation,
     headline: afterCornerWarning(dataset.prediction, correlation.headline),
@@ -21,7 +23,11 @@ export const correlate = query(measuredInput, ({ project: file, scope, fromSpeed
     simulated: project.simulated,
     unmatched,
     leftOut,
-    warnings: [...warnings, ...speedWarnings(correlation.speedComparisons)],
+    warnings: [
+      ...warnings,
+      ...speedWarnings(correlation.speedComparisons),
+      ...falsePathWarnings(project, measured),
+    ],
   };
 });
 

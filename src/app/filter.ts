@@ -30,6 +30,31 @@ function parametersOf({ sources }: Project, settings: FilterSettings): FilterPar
   };
 }
 
+function isRunOf(parameters: FilterParameters, project: Project, settings: FilterSettings): boolean {
+  // Stored settings have been through JSON, which drops what is undefined.
+  return isDeepStrictEqual(parameters, JSON.parse(JSON.stringify(parametersOf(project, settings))));
+}
+
+/** Warns of those of some measured paths that the newest filter run proved false. It never runs the filter. */
+export function falsePathWarnings(project: Project, measured: number[]): Diagnostic[] {
+  const run = filters.find(project.file);
+  if (!run || !isRunOf(run.parameters, project, run.parameters.settings)) return [];
+  const removed = new Set(run.result.removed);
+  const paths = measured.filter((path) => removed.has(path)).map(String);
+  if (paths.length === 0) return [];
+  const subject =
+    paths.length === 1
+      ? `Path ${paths[0]} has measurements, but was`
+      : `Paths ${listOf(paths, 5)} have measurements, but were`;
+  return [
+    {
+      code: "data.false-path-measured",
+      message: `${subject} proven false in functional mode. The measurements are used all the same.`,
+      hint: "A scan test can exercise a false path. Otherwise the test times another path, so check its join.",
+    },
+  ];
+}
+
 function prepare(
   { file, linkable, design }: Project,
   settings: FilterSettings,
@@ -67,9 +92,7 @@ export async function filterResultOf(
   if (!project.sources.some(({ netlist }) => netlist)) return undefined;
   const runs = filters.list(project.file);
   settings ??= runs[0]?.parameters.settings ?? filterSettingsSchema.parse({});
-  // Stored settings have been through JSON, which drops what is undefined.
-  const wanted = JSON.parse(JSON.stringify(parametersOf(project, settings)));
-  const same = runs.find(({ parameters }) => isDeepStrictEqual(parameters, wanted));
+  const same = runs.find(({ parameters }) => isRunOf(parameters, project, settings));
   const run = same
     ? { id: same.id, result: filters.find(project.file, same.id)!.result }
     : await runFilter(project, settings, progress);

@@ -3,9 +3,11 @@ import { summarisePaths } from "../analyses/correlate/summaries.ts";
 import { ClockPeriods } from "../analyses/dataset/periods.ts";
 import { encode, familyOf } from "../features/families.ts";
 import type { Dataset, Scope } from "../model/dataset.ts";
-import { marginPs, skewPs, type DesignStage, type Path } from "../model/design.ts";
+import { arrivalsPs, marginPs, skewPs, type DesignStage, type Path, type PathEnds } from "../model/design.ts";
 import { InputError } from "../model/diagnostic.ts";
+import { searchPaths } from "../model/path-search.ts";
 import { dieName } from "../model/silicon.ts";
+import { falsePathWarnings } from "./filter.ts";
 import {
   ifMeasured,
   loadProject,
@@ -22,6 +24,8 @@ export interface PathRow extends Pick<
 > {
   path: number;
   stages: number;
+  /** Clock periods from launch to capture. */
+  cycles: number;
   measuredPs?: number;
   mismatchPs?: number;
   deviationPs?: number;
@@ -35,11 +39,18 @@ function pathsAndSilicon(project: Project, scope: Scope): { paths: Path[]; datas
   return { paths: dataset.hasPrediction ? dataset.design.paths : dataset.paths, dataset };
 }
 
+/** Periods are inferred from the reports' own paths, so a moved path is looked up by its number. */
+function cycleCounter({ design: { paths } }: Project, scope: Scope): (path: Path) => number {
+  const periods = new ClockPeriods(paths, scope.periodsPs);
+  return (path) => periods.cyclesOf(paths[path.number - 1] ?? path);
+}
+
 export function pathRows(project: Project, scope: Scope): PathRow[] {
   const { paths, dataset } = pathsAndSilicon(project, scope);
   const summaries = new Map(
     (dataset ? summarisePaths(dataset) : []).map((summary) => [summary.path, summary]),
   );
+  const cyclesOf = cycleCounter(project, scope);
   return paths.map((path) => {
     const { number, name, label, startpoint, endpoint, corner, exclusion, slackPs, predictedPs, stages } =
       path;
@@ -53,6 +64,7 @@ export function pathRows(project: Project, scope: Scope): PathRow[] {
       corner,
       exclusion,
       stages: stages.length,
+      cycles: cyclesOf(path),
       slackPs,
       predictedPs:
         predictedPs === undefined ? undefined : predictedPs - (scope.withoutMargin ? marginPs(path) : 0),
@@ -65,6 +77,19 @@ export function pathRows(project: Project, scope: Scope): PathRow[] {
 }
 
 export const listPaths = query(scopedInput, ({ project, scope }) => pathRows(loadProject(project), scope));
+
+export const findPaths = query({ ...scopedInput, search: z.string() }, ({ project, scope, search }) =>
+  searchPaths(pathsAndSilicon(loadProject(project), scope).paths, search),
+);
+
+/** Every path's ends and slack as reported, in the order of the paths' numbers. */
+export const pathEnds = query(projectInput, ({ project }) =>
+  loadProject(project).design.paths.map(({ startpoint, endpoint, slackPs }): PathEnds => ({
+    startpoint,
+    endpoint,
+    slackPs,
+  })),
+);
 
 /** Where the delays that `listPaths` and `pathDetail` give come from. Null before there is any silicon. */
 export const predictionBasis = query(
@@ -100,13 +125,13 @@ export const pathDetail = query(
     return {
       ...path,
       stages: path.stages.map(stageDetail),
+      arrivalsPs: arrivalsPs(path),
       skewPs: skewPs(path),
       marginPs: marginPs(path),
-      cycles: new ClockPeriods(project.design.paths, scope.periodsPs).cyclesOf(
-        project.design.paths[number - 1] ?? path,
-      ),
+      cycles: cycleCounter(project, scope)(path),
       dieArea: project.design.dieArea,
       dies,
+      warnings: falsePathWarnings(project, dies.length > 0 && dataset?.hasPrediction ? [number] : []),
     };
   },
 );

@@ -106,6 +106,7 @@ async function draftOf(request: Request, progress: Progress): Promise<Report> {
   const scope = diagnosis?.stale === false ? diagnosis.parameters.scope! : wantedScope(request);
   const findings: Findings = {
     scope,
+    paths: loaded.design.paths,
     files: sources.map(describeSource),
     // A stale run may be of simulated silicon that has since been removed.
     simulated: simulated || [diagnosis, speedpaths].some((run) => run?.result.simulated),

@@ -16,7 +16,16 @@ import {
   studySelection,
 } from "./monitors.ts";
 import { overview } from "./overview.ts";
-import { featureValues, listPaths, pathDetail, pathsThrough, predictionBasis } from "./paths.ts";
+import { measurementGroups, pathBreakdown } from "./path-causes.ts";
+import {
+  featureValues,
+  findPaths,
+  listPaths,
+  pathDetail,
+  pathEnds,
+  pathsThrough,
+  predictionBasis,
+} from "./paths.ts";
 import { predict, stateLibrary } from "./predict.ts";
 import { previewImport } from "./preview-import.ts";
 import { draftReport, saveOutline, writeReport } from "./report.ts";
@@ -42,9 +51,13 @@ export const USE_CASES = {
   predict,
   correlate,
   shmoos,
+  measurementGroups,
   listPaths,
+  findPaths,
+  pathEnds,
   predictionBasis,
   pathDetail,
+  pathBreakdown,
   pathsThrough,
   featureValues,
   diagnose,

@@ -78,6 +78,19 @@ export function skewPs({ launch, capture }: ReportedPath): number | undefined {
   return capture.latencyPs - launch.latencyPs;
 }
 
+/** When the transition reaches each stage's output pin, counted from time zero as a timing report does. */
+export function arrivalsPs({ launch, inputDelayPs = 0, stages }: ReportedPath): number[] {
+  let atInputPs = (launch?.edgePs ?? 0) + (launch?.latencyPs ?? 0) + inputDelayPs;
+  return stages.map(({ cellPs, wirePs = 0 }) => {
+    const atOutputPs = atInputPs + cellPs;
+    atInputPs = atOutputPs + wirePs;
+    return atOutputPs;
+  });
+}
+
+/** What a table of paths shows of each, so that it can be found in the timing report. */
+export type PathEnds = Pick<ReportedPath, "startpoint" | "endpoint" | "slackPs">;
+
 /** What clock uncertainty and data-path derates add to the prediction. */
 export function marginPs(path: ReportedPath): number {
   let margin = path.uncertaintyPs ?? 0;

@@ -19,6 +19,8 @@ export type Outline = z.infer<typeof outlineSchema>;
 
 /** Keeps the summary to one page. */
 const MOST_POINTS_A_TOPIC = 6;
+/** Keeps a next step within its box on a slide. */
+const MOST_NAMED = 5;
 
 export const exhibitKey = (section: Section, exhibit: Exhibit): string => `${section.id}#${exhibit.id}`;
 
@@ -74,6 +76,18 @@ export function summaryOf(all: Section[], picked: Section[]): Section {
   });
 }
 
+/** Gives each piece of advice once, in the first section that has it, and names the others that it is for. */
+function withAdviceOnce(sections: Section[]): Section[] {
+  return sections.map((section) => {
+    const { advice, nextStep } = section;
+    const [first, ...others] = sections.filter((other) => other.advice === advice);
+    if (!advice || section !== first) return section;
+    const names = others.map(({ subject, label }) => subject ?? label);
+    const alsoFor = names.length > 0 && `The same goes for ${listOf(names, MOST_NAMED)}.`;
+    return { ...section, nextStep: [nextStep, advice, alsoFor].filter(Boolean).join(" ") };
+  });
+}
+
 /** The report as the user has picked, ordered and annotated it. `draft` has everything that could go in. */
 export function arrange(draft: Report, outline: Outline): Report {
   const chosen = <Item extends { optional?: boolean }>(
@@ -85,7 +99,7 @@ export function arrange(draft: Report, outline: Outline): Report {
   return {
     ...draft,
     title: outline.title.trim() || draft.title,
-    sections: [...summary, ...picked].map((section) => ({
+    sections: [...summary, ...withAdviceOnce(picked)].map((section) => ({
       ...section,
       note: outline.notes[section.id]?.trim() || undefined,
       charts: chosen(section.charts, (chart) => exhibitKey(section, chart)),

@@ -1,5 +1,6 @@
 // A report as every format and the preview take it. It travels as JSON, and all its strings are plain text.
 import type { IntervalRow } from "./plot.ts";
+import { PICOSECONDS, timeScaleOf, timeText } from "./time-scale.ts";
 import { fixed, signed } from "./words.ts";
 
 export const REPORT_FORMATS = { html: "HTML page", pptx: "PowerPoint deck", xlsx: "Excel workbook" } as const;
@@ -104,6 +105,8 @@ export interface Section {
   figures: KeyFigure[];
   sentences: string[];
   nextStep?: string;
+  /** A next step that other sections may share. `arrange` adds it to the `nextStep` of the first of them. */
+  advice?: string;
   /** The user's own words. */
   note?: string;
   points: Point[];
@@ -148,6 +151,8 @@ export function cellText(cell: ReportCell, style: NumberStyle): string {
 }
 
 export function figureText({ value, unit, ...style }: KeyFigure): string {
+  if (unit === "ps" && timeScaleOf([value]) !== PICOSECONDS)
+    return timeText(value, style.signed ? signed : fixed);
   return `${cellText(value, style)}${unit === undefined || unit === "%" ? "" : " "}${unit ?? ""}`;
 }
 

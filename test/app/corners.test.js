@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { correlate } from "../../src/app/correlate.ts";
 import { importFiles, removeImport } from "../../src/app/import.ts";
+import { pathBreakdown } from "../../src/app/path-causes.ts";
 import { listPaths, pathDetail } from "../../src/app/paths.ts";
 import { listCorners, predict, stateLibrary } from "../../src/app/predict.ts";
 import { retime } from "../../src/app/retime.ts";
@@ -56,6 +57,14 @@ describe("a slow-corner report and typical silicon", () => {
     );
     const detail = await pathDetail.run({ project, path: 2 });
     expect(detail).toMatchObject({ predictedPs: truthAt(TYPICAL)[1], dies: { length: 3 } });
+  });
+
+  it("puts a path's gap down to the corner", async () => {
+    expect(await pathBreakdown.run({ project, path: 1 })).toMatchObject({
+      reportedPs: truthAt(SIGN_OFF, 1)[0],
+      cornerPs: expect.closeTo(timed(1, TYPICAL).predictedPs - timed(1, SIGN_OFF).predictedPs, 1),
+      unexplainedPs: expect.closeTo(0, 1),
+    });
   });
 
   it("re-times against the report's library, and tries a change at the tester's corner", async () => {

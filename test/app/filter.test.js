@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { correlate } from "../../src/app/correlate.ts";
 import { filter, filterResultOf, filterWitnesses, getFilter } from "../../src/app/filter.ts";
 import { importFiles } from "../../src/app/import.ts";
 import { Runner } from "../../src/app/jobs/runner.ts";
@@ -68,6 +69,20 @@ it("keeps a run, and reuses it until the design or the settings change", async (
   expect(reused).toMatchObject({ id: held.id, result: { removed: [1, 2] } });
   expect((await getFilter.run({ project })).result).toEqual(held.result);
   expect((await resultOf({ ...reused.settings, frames: 0 })).id).not.toBe(held.id);
+});
+
+it("warns of a measured path once it has been proven false", async () => {
+  const { project } = await projectWith("netlist", "report", "LIBERTY", "tester");
+  const warningAfter = async (settings) => {
+    await filter.run({ project, settings });
+    return (await correlate.run({ project })).warnings.find(
+      ({ code }) => code === "data.false-path-measured",
+    );
+  };
+  expect(await warningAfter({})).toBeUndefined();
+  expect((await warningAfter({ hold: { e: 0 } })).message).toMatch(
+    /^Path 2 has measurements, but was proven false/,
+  );
 });
 
 it("refuses to explain a path that does not exist", async () => {

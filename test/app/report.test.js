@@ -61,6 +61,7 @@ describe("the default report", () => {
     );
     const first = measurements.filter(({ path }) => path === 1);
     expect(data).toHaveLength(121);
+    expect(data[1].slice(0, 3)).toEqual([1, "core/a0", "core/z0"]);
     expect(data[1][data[0].indexOf("Measured (ps)")]).toBeCloseTo(
       first.reduce((sum, { periodPs }) => sum + periodPs, 0) / first.length,
       6,

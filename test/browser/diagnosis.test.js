@@ -9,7 +9,7 @@ import { SCREENS } from "../support/screens.js";
 
 // The steps share one window, and follow on from one another as a user's would.
 describe.skipIf(!hasBrowser)("from the Start screen to a cause and its paths", () => {
-  const { report, tester } = smallCase();
+  const { report, tester, measurements } = smallCase();
   const files = writeFiles({
     "timing.rpt": report,
     "tester.csv": tester.replace("min_period_ps", "reading"),
@@ -79,11 +79,54 @@ describe.skipIf(!hasBrowser)("from the Start screen to a cause and its paths", (
       .getByRole("cell", { name: "NAND2" })
       .first()
       .waitFor();
+    await page.getByRole("cell", { name: "NAND2 rising" }).first().waitFor();
+    await page.getByRole("group", { name: "From the report to silicon" }).getByText("NAND2 rising").waitFor();
     const count = Number(/^(\d+) paths affected by NAND2 rising/.exec(await headline())[1]);
     const csv = await saved(page, () => button("Save Paths as CSV").click());
     expect(csv.content.toString().trim().split("\n")).toHaveLength(count + 1);
     await button("Back").click();
     await button("Show its paths").waitFor();
+  });
+
+  it("gives a path's ends in the table of unmeasured paths", async () => {
+    await page.getByRole("tab", { name: "Unmeasured paths" }).click();
+    const row = page.getByRole("row", { name: /^121 .*core/ });
+    expect(await row.textContent()).toContain("core/a0core/z20");
+  });
+
+  it("lights up a dragged box in the other charts, and colours the points", async () => {
+    await app.goTo("Correlation");
+    const scatter = page.getByRole("img", { name: /^Silicon against prediction/ });
+    await page.getByLabel("Colour the points").selectOption("wafer");
+    await scatter.getByText("L1/2").waitFor();
+    const { x, y, width, height } = await scatter.locator(".nsewdrag").boundingBox();
+    await page.mouse.move(x + 0.3 * width, y + 0.3 * height);
+    await page.mouse.down();
+    await page.mouse.move(x + 0.6 * width, y + 0.7 * height, { steps: 4 });
+    await page.mouse.up();
+    const count = Number.parseInt(await page.getByRole("region", { name: "Selected paths" }).textContent());
+    const lit = page.getByRole("img", { name: /^Rank against rank/ }).locator('.point[style^="opacity: 1;"]');
+    await expect.poll(() => lit.count(), { timeout: 20_000 }).toBe(count);
+    expect([count > 0 && count < 120, app.faults]).toEqual([true, []]);
+    await button("List them").click();
+    await page.locator(".headline", { hasText: `${count} paths selected` }).waitFor();
+  });
+
+  it("searches with wildcards, and shows a path in MHz", async () => {
+    await button("Show all paths").click();
+    await page.getByLabel("Find a path").fill("*/a0 c?re/z0");
+    await page.getByText("1 path matches.").waitFor();
+    await page.getByText("MHz", { exact: true }).click();
+    const periods = measurements.filter(({ path }) => path === 1).map(({ periodPs }) => periodPs);
+    const megahertz = (1e6 * periods.length) / periods.reduce((a, b) => a + b);
+    const row = await page
+      .getByRole("table", { name: "Paths", exact: true })
+      .getByRole("row")
+      .nth(1)
+      .textContent();
+    expect(row.replaceAll(",", "")).toContain(megahertz.toFixed(1));
+    await page.getByText("Time", { exact: true }).click();
+    await app.goTo("Root causes");
   });
 
   it("saves derates, and compares a run on one wafer with the first", async () => {
@@ -97,7 +140,7 @@ describe.skipIf(!hasBrowser)("from the Start screen to a cause and its paths", (
     expect(await page.getByRole("option", { name: "L1/2" }).isVisible()).toBe(false);
     await page.getByRole("combobox", { name: "Wafers" }).click();
     await page.getByRole("option", { name: "L1/2" }).click();
-    await page.locator(".headline").click();
+    await page.getByRole("heading", { level: 1 }).click();
     await button("Diagnose again").click();
     await page.getByRole("tab", { name: "Compare runs" }).click();
     await page.getByRole("cell", { name: "Same size, within noise" }).waitFor();

@@ -13,6 +13,18 @@ const outlineOf = (choices) => outlineSchema.parse(choices);
 const idsOf = (items) => items.map(({ id }) => id);
 
 describe("an outline", () => {
+  it("gives shared advice once, in the first section that is picked", () => {
+    const draft = draftOf("a", "b", "c");
+    for (const section of draft.sections) section.advice = "Look here.";
+    draft.sections[2].nextStep = "Measure first.";
+    const { sections } = arrange(draft, outlineOf({ picks: { a: false } }));
+    expect(sections.map(({ nextStep }) => nextStep)).toEqual([
+      undefined,
+      "Look here. The same goes for c.",
+      "Measure first.",
+    ]);
+  });
+
   it("by default takes everything that is not optional, after a summary", () => {
     const { title, sections } = arrange(draftOf("a", "b"), outlineOf({}));
     expect([title, ...idsOf(sections)]).toEqual(["Default", "summary", "a", "b"]);

@@ -5,6 +5,7 @@ import type { RankingSettings } from "../../../src/model/ranking-settings.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
 import { Figures } from "../../components/Figures.tsx";
 import { ErrorNotice, LeftOut, Warnings, withoutFlag } from "../../components/Notices.tsx";
+import { Renumbered } from "../../components/PathTable.tsx";
 import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
 import { TabSet } from "../../components/TabSet.tsx";
@@ -69,7 +70,9 @@ function Findings({ run, runs }: { run: ShownRun; runs: DiagnosisRun[] }): React
         </Text>
       )}
       <Figures figures={figuresOf(result)} />
-      <TabSet tabs={tabs} value={tab} onChange={(value) => useView.setState({ tab: value })} />
+      <Renumbered value={run.renumbered}>
+        <TabSet tabs={tabs} value={tab} onChange={(value) => useView.setState({ tab: value })} />
+      </Renumbered>
       <LeftOut counts={result.leftOut} />
     </>
   );

@@ -7,13 +7,14 @@ import { predictionRows, type PredictionRow } from "../../../src/model/predictio
 import { countOf, fixed } from "../../../src/model/words.ts";
 import { usePalette } from "../../charts/palette.ts";
 import { PathScatter } from "../../charts/PathScatter.tsx";
-import { DataTable, type Column } from "../../components/DataTable.tsx";
+import type { Column } from "../../components/DataTable.tsx";
+import { PathTable } from "../../components/PathTable.tsx";
 import { EmptyState } from "../../components/Screen.tsx";
 import { showPath } from "../../state/workbench.ts";
 
 const COLUMNS: Column<PredictionRow>[] = [
   { header: "Path", value: (row) => row.path, render: (row) => row.path, decimals: 0 },
-  { header: "Report (ps)", value: (row) => row.predictedPs, decimals: 1 },
+  { header: "Predicted (ps)", value: (row) => row.predictedPs, decimals: 1 },
   {
     header: "Silicon (ps)",
     value: (row) => row.siliconPs,
@@ -22,7 +23,7 @@ const COLUMNS: Column<PredictionRow>[] = [
   },
   { header: "From (ps)", value: (row) => row.lowPs, decimals: 1, means: "The low end of the 95% interval." },
   { header: "To (ps)", value: (row) => row.highPs, decimals: 1, means: "The high end of the 95% interval." },
-  { header: "Report slack (ps)", value: (row) => row.risk?.slackPs, decimals: 1, signed: true },
+  { header: "Predicted slack (ps)", value: (row) => row.risk?.slackPs, decimals: 1, signed: true },
   { header: "Silicon slack (ps)", value: (row) => row.risk?.siliconSlackPs, decimals: 1, signed: true },
   {
     header: "Chance of failing (%)",
@@ -90,7 +91,7 @@ export function PredictionsTab({ analysis }: { analysis: CauseAnalysis }): React
         Of {countOf(rows.length, "unmeasured path")}, the timing report passes{" "}
         {fixed(analysis.atRisk.length, 0)} that silicon probably fails at the report's clock period.
       </Text>
-      <DataTable
+      <PathTable
         title="Predicted silicon delays"
         note="Those at risk first. Click one to see its stages."
         columns={COLUMNS}

@@ -3,6 +3,7 @@ import { useState, type ReactElement } from "react";
 import type { RankedFeature } from "../../../src/analyses/ranking/rank-features.ts";
 import type { Diagnosis } from "../../../src/app/diagnose.ts";
 import type { Measured } from "../../../src/app/project.ts";
+import { disagreements, type Disagreement } from "../../../src/model/svr-agreement.ts";
 import { countOf, fixed } from "../../../src/model/words.ts";
 import { IntervalChart } from "../../charts/IntervalChart.tsx";
 import { usePalette } from "../../charts/palette.ts";
@@ -13,6 +14,13 @@ import { FeatureEvidence } from "./FeatureEvidence.tsx";
 import { useView } from "./view.ts";
 
 const BARS = 20;
+
+const DISAGREEMENT_COLUMNS: Column<Disagreement>[] = [
+  { header: "Feature", value: ({ title }) => title, width: 240 },
+  { header: "SVR rank", value: ({ rank }) => rank, decimals: 0, width: 80 },
+  { header: "Root cause", value: ({ isCause }) => (isCause ? "Yes" : "No"), width: 90 },
+  { header: "Why they differ", value: ({ why }) => why, width: 620 },
+];
 
 export function RankingTab({
   diagnosis: { svr, titles, causes },
@@ -106,6 +114,13 @@ export function RankingTab({
           />
         </Stack>
       </div>
+      <DataTable
+        title="Where the ranking and the causes differ"
+        note="The ranking says what helps to predict mismatch. A cause must also pass a significance test beside the other causes, so act on the causes."
+        columns={DISAGREEMENT_COLUMNS}
+        rows={disagreements(causes, ranking, titles)}
+        empty="The causes are the features that the SVR ranks first."
+      />
     </>
   );
 }

@@ -1,7 +1,9 @@
 import type { ReactElement } from "react";
-import { fixed, percent, signed } from "../../../src/model/words.ts";
+import { signedTimeText, timeText } from "../../../src/model/time-scale.ts";
+import { fixed, percent } from "../../../src/model/words.ts";
 import { MismatchMap } from "../../charts/MismatchMap.tsx";
 import { Figures, type Figure } from "../../components/Figures.tsx";
+import { FrequencySwitch } from "../../components/FrequencySwitch.tsx";
 import { Basis, LeftOut, Warnings } from "../../components/Notices.tsx";
 import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { Screen } from "../../components/Screen.tsx";
@@ -10,8 +12,9 @@ import type { OutputOf } from "../../state/api.ts";
 import { useAnswer } from "../../state/queries.ts";
 import { useProject } from "../../state/workbench.ts";
 import { DieTable, OutlierNotice, SpeedByWafer, WaferMap } from "./Dies.tsx";
-import { MeasuredAgainstPredicted, MismatchHistogram, RankAgainstRank } from "./PathCharts.tsx";
+import { MismatchHistogram, RankAgainstRank } from "./PathCharts.tsx";
 import { ShmooPlot } from "./ShmooPlot.tsx";
+import { SiliconScatter } from "./SiliconScatter.tsx";
 
 function figuresOf({ figures, hasPrediction, condition, prediction }: OutputOf<"correlate">): Figure[] {
   const {
@@ -33,12 +36,12 @@ function figuresOf({ figures, hasPrediction, condition, prediction }: OutputOf<"
     { label: "Condition", value: condition !== "unstated" && condition },
     {
       label: "Corner alone",
-      value: prediction?.gap && `${signed(prediction.gap.cornerPs)} ps`,
+      value: prediction?.gap && signedTimeText(prediction.gap.cornerPs),
       means: "The moved prediction less the report's: the part of the gap that is no fault of silicon.",
     },
     {
       label: "Mean mismatch",
-      value: meanMismatchPs !== null && `${signed(meanMismatchPs)} ps`,
+      value: meanMismatchPs !== null && signedTimeText(meanMismatchPs),
       means: "Measured minus predicted, over all measurements. Positive is slow.",
     },
     {
@@ -58,13 +61,13 @@ function figuresOf({ figures, hasPrediction, condition, prediction }: OutputOf<"
     },
     {
       label: "Die to die",
-      value: dieDeviationPs !== null && `${fixed(dieDeviationPs)} ps`,
+      value: dieDeviationPs !== null && timeText(dieDeviationPs),
       means:
         "The standard deviation of the dies' speed, on the average path. Each die is judged on the paths that it has.",
     },
     {
       label: "Path to path",
-      value: pathDeviationPs !== null && `${fixed(pathDeviationPs)} ps`,
+      value: pathDeviationPs !== null && timeText(pathDeviationPs),
       means: "The standard deviation of the paths' mean mismatch: what root causes can explain.",
     },
     {
@@ -80,7 +83,16 @@ export function CorrelationScreen(): ReactElement {
   const query = useAnswer("correlate", { project, scope });
   const shmoo = <ShmooPlot shmoos={useAnswer("shmoos", { project }).data ?? []} />;
   return (
-    <Screen title="Correlation" headline={query.data?.headline} actions={<ScopeFilter />}>
+    <Screen
+      title="Correlation"
+      headline={query.data?.headline}
+      actions={
+        <>
+          <ScopeFilter />
+          {query.data?.hasPrediction && <FrequencySwitch />}
+        </>
+      }
+    >
       <Loaded query={query}>
         {(result) => {
           const {
@@ -98,7 +110,7 @@ export function CorrelationScreen(): ReactElement {
               <OutlierNotice dies={byDie} />
               <Figures figures={figuresOf(result)} />
               <div className="panels">
-                {hasPrediction ? <MeasuredAgainstPredicted {...result} /> : shmoo}
+                {hasPrediction ? <SiliconScatter {...result} /> : shmoo}
                 <MismatchHistogram {...result} />
                 {hasPrediction && <RankAgainstRank {...result} />}
                 <MismatchMap byPath={byPath} dieArea={dieArea} />

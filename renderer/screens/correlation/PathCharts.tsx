@@ -1,42 +1,12 @@
 import type { ReactElement } from "react";
 import type { Correlation } from "../../../src/analyses/correlate/correlate.ts";
 import { line } from "../../../src/model/plot.ts";
-import { extent } from "../../../src/model/points.ts";
+import { signedTimeText } from "../../../src/model/time-scale.ts";
 import { fixed } from "../../../src/model/words.ts";
 import { Chart } from "../../charts/Chart.tsx";
 import { usePalette } from "../../charts/palette.ts";
 import { PathScatter } from "../../charts/PathScatter.tsx";
-import { showPaths } from "../../state/workbench.ts";
-
-export function MeasuredAgainstPredicted({
-  byPath,
-  figures: { slope, interceptPs },
-}: Correlation): ReactElement {
-  const { main, slow, muted } = usePalette();
-  const points = byPath.map(({ path, predictedPs, measuredPs }) => ({ path, x: predictedPs, y: measuredPs }));
-  const ends = extent(points.map(({ x }) => x));
-  const fit =
-    slope === null
-      ? []
-      : [
-          line(
-            ends,
-            ends.map((x) => slope * x + interceptPs!),
-            slow,
-            "Calibration line",
-          ),
-        ];
-  return (
-    <PathScatter
-      title="Silicon against prediction"
-      note="Each path's mean over dies. Click a point or drag a box to see paths."
-      x={{ title: "Predicted (ps)" }}
-      y={{ title: "Measured (ps)" }}
-      clouds={[{ points, color: main }]}
-      lines={[line(ends, ends, muted, "As predicted", true), ...fit]}
-    />
-  );
-}
+import { highlightPaths, useHighlighted } from "../../state/workbench.ts";
 
 export function RankAgainstRank({ byPath }: Correlation): ReactElement {
   const { main, muted } = usePalette();
@@ -67,7 +37,8 @@ export function MismatchHistogram({
   byPath,
   hasPrediction,
 }: Correlation & { hasPrediction: boolean }): ReactElement {
-  const { main } = usePalette();
+  const { main, slow } = usePalette();
+  const highlighted = useHighlighted();
   const { startPs, binPs, counts } = histogram;
   const centres = counts.map((_, bin) => startPs + (bin + 0.5) * binPs);
   const show = (lowPs: number, highPs: number): void => {
@@ -75,15 +46,16 @@ export function MismatchHistogram({
       ({ measuredPs, predictedPs }) =>
         measuredPs - predictedPs >= lowPs && measuredPs - predictedPs <= highPs,
     );
-    showPaths(
-      `with a mean mismatch from ${fixed(lowPs)} to ${fixed(highPs)} ps`,
+    highlightPaths(
+      `with a mean mismatch from ${signedTimeText(lowPs)} to ${signedTimeText(highPs)}`,
       within.map(({ path }) => path),
     );
   };
+  const lit = byPath.filter(({ path }) => highlighted?.has(path));
   return (
     <Chart
       title="Mismatch"
-      note="Every path on every die. Positive is slow."
+      note={`Every path on every die. Positive is slow.${lit.length > 0 ? " A tick is a selected path's mean." : ""}`}
       x={{ title: `Measured − ${hasPrediction ? "predicted" : "overall mean"} (ps)` }}
       y={{ title: "Measurements" }}
       traces={[
@@ -92,8 +64,20 @@ export function MismatchHistogram({
           x: centres,
           y: counts,
           customdata: centres,
-          marker: { color: main },
-          hovertemplate: "%{y:,} near %{x:+,.0f} ps<extra></extra>",
+          marker: { color: main, opacity: highlighted ? 0.35 : 1 },
+          hovertext: centres.map(
+            (centrePs, bin) => `${fixed(counts[bin], 0)} near ${signedTimeText(centrePs)}`,
+          ),
+          hoverinfo: "text",
+          textposition: "none",
+        },
+        {
+          type: "scatter",
+          mode: "markers",
+          x: lit.map(({ measuredPs, predictedPs }) => measuredPs - predictedPs),
+          y: lit.map(() => 0),
+          hoverinfo: "skip",
+          marker: { color: slow, symbol: "line-ns-open", size: 16 },
         },
       ]}
       layout={{ bargap: 0.05, selectdirection: "h" }}

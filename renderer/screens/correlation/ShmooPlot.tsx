@@ -1,11 +1,10 @@
 import { NativeSelect } from "@mantine/core";
 import { useState, type ReactElement } from "react";
+import { megahertz } from "../../../src/model/time-scale.ts";
 import { countOf, fixed } from "../../../src/model/words.ts";
 import { Chart } from "../../charts/Chart.tsx";
 import { usePalette } from "../../charts/palette.ts";
 import type { OutputOf } from "../../state/api.ts";
-
-const megahertz = (periodPs: number): number => 1e6 / periodPs;
 
 export function ShmooPlot({ shmoos }: { shmoos: OutputOf<"shmoos"> }): ReactElement | null {
   const { main, grid, slow } = usePalette();
@@ -33,7 +32,7 @@ export function ShmooPlot({ shmoos }: { shmoos: OutputOf<"shmoos"> }): ReactElem
       traces={[
         {
           type: "heatmap",
-          x: periodsPs.map(megahertz),
+          x: periodsPs.map((periodPs) => megahertz(periodPs) ?? null),
           y: voltagesV,
           z: passes.map((row) => row.map((passed) => (passed === null ? null : Number(passed)))),
           zmin: 0,
@@ -50,7 +49,7 @@ export function ShmooPlot({ shmoos }: { shmoos: OutputOf<"shmoos"> }): ReactElem
         {
           type: "scatter",
           mode: "lines",
-          x: wallPs.map((periodPs) => periodPs && megahertz(periodPs)),
+          x: wallPs.map((periodPs) => megahertz(periodPs ?? 0) ?? null),
           y: voltagesV,
           hovertext: wallPs.map((periodPs) => `Wall at ${fixed(periodPs ?? 0, 0)} ps`),
           hoverinfo: "text",

@@ -5,7 +5,8 @@ import type { Clusters, Monitor } from "../../../src/model/monitors.ts";
 import { countOf, listOf } from "../../../src/model/words.ts";
 import { DieMap } from "../../charts/DieMap.tsx";
 import { usePalette } from "../../charts/palette.ts";
-import { DataTable, type Column } from "../../components/DataTable.tsx";
+import type { Column } from "../../components/DataTable.tsx";
+import { PathTable } from "../../components/PathTable.tsx";
 import { Panel } from "../../components/Screen.tsx";
 import type { OutputOf } from "../../state/api.ts";
 import { useAnswer } from "../../state/queries.ts";
@@ -22,7 +23,8 @@ const COLUMNS: Column<Monitor>[] = [
     width: 122,
     means: "What ATPG and the tester call it. Results under this name join by themselves.",
   },
-  { header: "Endpoint", value: ({ endpoint }) => endpoint },
+  { header: "Startpoint", value: ({ startpoint }) => startpoint, keepsEnd: true },
+  { header: "Endpoint", value: ({ endpoint }) => endpoint, keepsEnd: true },
   { header: "Slack (ps)", value: ({ slackPs }) => slackPs, decimals: 1, width: 86 },
   {
     header: "Only here",
@@ -130,7 +132,7 @@ export function ChosenTab({ run }: { run: ShownRun }): ReactElement {
   const shown = useMonitor(run);
   return (
     <div className="split" style={{ gridTemplateColumns: "minmax(0, 3fr) minmax(0, 2fr)" }}>
-      <DataTable
+      <PathTable
         title="Chosen paths"
         note="An effect is a cell type, or cells in a row, that silicon might treat differently from the model."
         columns={monitors.every(({ role }) => role === "chosen") ? COLUMNS : WITH_ROLES}

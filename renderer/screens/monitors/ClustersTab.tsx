@@ -5,7 +5,8 @@ import type { MonitorStudy } from "../../../src/model/monitors.ts";
 import { countOf } from "../../../src/model/words.ts";
 import { Chart } from "../../charts/Chart.tsx";
 import { usePalette } from "../../charts/palette.ts";
-import { DataTable, type Column } from "../../components/DataTable.tsx";
+import type { Column } from "../../components/DataTable.tsx";
+import { PathTable } from "../../components/PathTable.tsx";
 import { showPath } from "../../state/workbench.ts";
 import { showCluster, useMonitor } from "./ChosenTab.tsx";
 import { useView, type ShownRun } from "./view.ts";
@@ -143,7 +144,7 @@ export function ClustersTab({ run, study }: { run: ShownRun; study: MonitorStudy
         <ClusterMap run={run} map={study.map} members={members} />
         <ElbowChart {...study} />
       </div>
-      <DataTable
+      <PathTable
         title="Memberships"
         note={`At fuzziness m = ${fuzziness}.`}
         columns={COLUMNS}

@@ -10,6 +10,7 @@ import {
 import type { MonitorSettings } from "../../../src/model/monitors.ts";
 import { countOf, listOf } from "../../../src/model/words.ts";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
+import { PathTable } from "../../components/PathTable.tsx";
 import { EmptyState, Panel } from "../../components/Screen.tsx";
 import { JobStatus } from "../../components/Waiting.tsx";
 import { useJob } from "../../state/jobs.ts";
@@ -157,7 +158,7 @@ function Verdicts({ removals, doubts }: FilterResult): ReactElement {
   return (
     <>
       {shown && <Conflict verdict={shown} />}
-      <DataTable
+      <PathTable
         title="Removed and undecided paths"
         columns={VERDICT_COLUMNS}
         rows={rows}

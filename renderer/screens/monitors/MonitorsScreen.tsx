@@ -5,6 +5,7 @@ import { countOf, fixed, percent } from "../../../src/model/words.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
 import { Figures, type Figure } from "../../components/Figures.tsx";
 import { ErrorNotice, LeftOut, Warnings } from "../../components/Notices.tsx";
+import { Renumbered } from "../../components/PathTable.tsx";
 import { UnusedScope } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
 import { TabSet } from "../../components/TabSet.tsx";
@@ -220,7 +221,9 @@ export function MonitorsScreen(): ReactElement {
         <>
           <Warnings warnings={[unsaved?.why, outdated(run, "Select"), ...run.result.warnings]} />
           <Figures figures={figuresOf(run)} />
-          <TabSet tabs={tabs} value={tab} onChange={(chosen) => useView.setState({ tab: chosen })} />
+          <Renumbered value={run.renumbered}>
+            <TabSet tabs={tabs} value={tab} onChange={(chosen) => useView.setState({ tab: chosen })} />
+          </Renumbered>
           <LeftOut counts={run.result.leftOut} />
         </>
       )}

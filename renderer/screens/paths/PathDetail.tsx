@@ -2,25 +2,38 @@ import { Stack } from "@mantine/core";
 import type { ReactElement } from "react";
 import { plain, line } from "../../../src/model/plot.ts";
 import { AT_LEAST, EXACT } from "../../../src/model/silicon.ts";
+import { megahertz, timeText } from "../../../src/model/time-scale.ts";
 import { fixed, signed } from "../../../src/model/words.ts";
 import { Chart } from "../../charts/Chart.tsx";
 import { DieMap } from "../../charts/DieMap.tsx";
 import { usePalette } from "../../charts/palette.ts";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
 import { Figures } from "../../components/Figures.tsx";
+import { useAsFrequency } from "../../components/FrequencySwitch.tsx";
+import { Warnings } from "../../components/Notices.tsx";
 import { Panel } from "../../components/Screen.tsx";
 import type { OutputOf } from "../../state/api.ts";
+import { useAnswer } from "../../state/queries.ts";
+import { useProject } from "../../state/workbench.ts";
+import { Waterfall, type Breakdown } from "./Waterfall.tsx";
 
 type Detail = OutputOf<"pathDetail">;
-type StageRow = Detail["stages"][number];
+type StageRow = Detail["stages"][number] & { arrivalPs: number; causes?: string };
 
 const CHART_HEIGHT = 210;
 const inPs = (value: number | undefined, format = fixed): string | undefined =>
-  value === undefined ? undefined : `${format(value)} ps`;
+  value === undefined ? undefined : timeText(value, format);
 
 const STAGE_COLUMNS: Column<StageRow>[] = [
-  { header: "Instance", value: (stage) => stage.instance, keepsEnd: true },
-  { header: "Cell", value: (stage) => stage.cell, width: 200 },
+  { header: "Instance", value: (stage) => stage.instance, keepsEnd: true, width: 180 },
+  { header: "Cell", value: (stage) => stage.cell, width: 170 },
+  {
+    header: "Cause",
+    value: (stage) => stage.causes,
+    render: (stage) => <bdi style={{ color: "var(--slow)", fontWeight: 600 }}>{stage.causes}</bdi>,
+    width: 150,
+    means: "The root causes that act on this stage.",
+  },
   {
     header: "Pins",
     value: ({ inputPin, outputPin }) => [inputPin, outputPin].filter(Boolean).join(" → ") || undefined,
@@ -29,6 +42,13 @@ const STAGE_COLUMNS: Column<StageRow>[] = [
   { header: "Edge", value: (stage) => stage.edge, width: 55 },
   { header: "Cell (ps)", value: (stage) => stage.cellPs, decimals: 1, width: 80 },
   { header: "Wire (ps)", value: (stage) => stage.wirePs, decimals: 1, width: 80 },
+  {
+    header: "Arrival (ps)",
+    value: (stage) => stage.arrivalPs,
+    decimals: 1,
+    width: 92,
+    means: "As predicted at the stage's output pin, with the launch edge and the clock's latency.",
+  },
   { header: "Slew (ps)", value: (stage) => stage.slewPs, decimals: 1, width: 82 },
   { header: "Load (fF)", value: (stage) => stage.loadFf, decimals: 1, width: 80 },
   { header: "Fanout", value: (stage) => stage.fanout, decimals: 0, width: 68 },
@@ -37,8 +57,18 @@ const STAGE_COLUMNS: Column<StageRow>[] = [
   { header: "Coupling (fF)", value: (stage) => stage.couplingFf, decimals: 1, width: 102 },
 ];
 
-function StageDelays({ stages }: Detail): ReactElement {
-  const { main, slow } = usePalette();
+function stageRows({ stages, arrivalsPs }: Detail, breakdown?: Breakdown): StageRow[] {
+  return stages.map((stage, i) => {
+    const titles = breakdown?.causes.filter((cause) => cause.stages.includes(i)).map(({ title }) => title);
+    return { ...stage, arrivalPs: arrivalsPs[i], causes: titles?.join("; ") || undefined };
+  });
+}
+
+function StageDelays({ stages }: { stages: StageRow[] }): ReactElement {
+  const { main, slow, muted } = usePalette();
+  const cellBars = (hasCause: boolean): (number | null)[] =>
+    stages.map(({ cellPs, causes }) => (Boolean(causes) === hasCause ? cellPs : null));
+  const hasCauses = stages.some(({ causes }) => causes);
   const bars = {
     type: "bar",
     x: stages.map((_, i) => i + 1),
@@ -52,42 +82,55 @@ function StageDelays({ stages }: Detail): ReactElement {
       x={{ title: "Stage, from launch" }}
       y={{ title: "Delay (ps)" }}
       traces={[
-        { ...bars, name: "Cell", y: stages.map(({ cellPs }) => cellPs), marker: { color: main } },
-        { ...bars, name: "Wire", y: stages.map(({ wirePs }) => wirePs ?? null), marker: { color: slow } },
+        { ...bars, name: "Cell", y: cellBars(false), marker: { color: main } },
+        {
+          ...bars,
+          name: "Cell with a cause",
+          y: cellBars(true),
+          marker: { color: slow },
+          showlegend: hasCauses,
+        },
+        { ...bars, name: "Wire", y: stages.map(({ wirePs }) => wirePs ?? null), marker: { color: muted } },
       ]}
-      layout={{ barmode: "relative", showlegend: stages.some(({ wirePs }) => wirePs) }}
+      layout={{ barmode: "relative", showlegend: hasCauses || stages.some(({ wirePs }) => wirePs) }}
     />
   );
 }
 
-function SpreadOverDies({ dies, predictedPs }: Detail): ReactElement {
+function SpreadOverDies({ dies, predictedPs, cycles }: Detail): ReactElement {
+  const asFrequency = useAsFrequency();
+  const shown = (ps: number): number => (asFrequency ? (megahertz(ps, cycles) ?? NaN) : ps);
   const { main, muted } = usePalette();
   const sorted = dies.toSorted((a, b) => a.measuredPs - b.measuredPs);
   const predicted =
     predictedPs === undefined
       ? []
-      : [line([0.5, dies.length + 0.5], [predictedPs, predictedPs], muted, "Predicted", true)];
+      : [line([0.5, dies.length + 0.5], [predictedPs, predictedPs].map(shown), muted, "Predicted", true)];
   return (
     <Chart
       title="Spread over dies"
       note={dies.some(({ bound }) => bound !== EXACT) && "A triangle is a search that ran off its end."}
       height={CHART_HEIGHT}
       x={{ title: "Dies, fastest first", zeroline: false }}
-      y={{ title: "Measured (ps)" }}
+      y={{ title: `Measured (${asFrequency ? "MHz" : "ps"})` }}
       traces={[
         {
           type: "scatter",
           mode: "markers",
           showlegend: false,
           x: sorted.map((_, i) => i + 1),
-          y: sorted.map(({ measuredPs }) => measuredPs),
-          hovertext: sorted.map(({ die, measuredPs }) => `Die ${plain(die)}<br>${fixed(measuredPs)} ps`),
+          y: sorted.map(({ measuredPs }) => shown(measuredPs)),
+          hovertext: sorted.map(({ die, measuredPs }) => `Die ${plain(die)}<br>${timeText(measuredPs)}`),
           hoverinfo: "text",
           marker: {
             color: main,
             size: 6,
             symbol: sorted.map(({ bound }) =>
-              bound === EXACT ? "circle" : bound === AT_LEAST ? "triangle-up-open" : "triangle-down-open",
+              bound === EXACT
+                ? "circle"
+                : (bound === AT_LEAST) !== asFrequency
+                  ? "triangle-up-open"
+                  : "triangle-down-open",
             ),
           },
         },
@@ -130,9 +173,13 @@ function Route({ stages, dieArea }: Detail): ReactElement | null {
   );
 }
 
-/** One path: its budget, stages, spread over dies and place. */
+/** One path: its budget, why silicon differs, and its stages, spread over dies and place. */
 export function PathDetail({ detail }: { detail: Detail }): ReactElement {
-  const { number, name, label, startpoint, endpoint, stages, dies, cycles } = detail;
+  const { number, name, label, startpoint, endpoint, dies, cycles } = detail;
+  const answer = useAnswer("pathBreakdown", { ...useProject(), path: number });
+  // The answer for the path that was shown before must not mark this one's stages.
+  const breakdown = (!answer.isPlaceholderData && answer.data) || undefined;
+  const stages = stageRows(detail, breakdown);
   const ends = startpoint && `${startpoint} → ${endpoint}`;
   return (
     <Stack gap={12}>
@@ -172,8 +219,10 @@ export function PathDetail({ detail }: { detail: Detail }): ReactElement {
           ]}
         />
       </Panel>
+      <Warnings warnings={detail.warnings} />
+      {breakdown && <Waterfall breakdown={breakdown} hasBounds={dies.some(({ bound }) => bound !== EXACT)} />}
       <div className="panels" style={{ gridTemplateColumns: "repeat(auto-fit, minmax(300px, 1fr))" }}>
-        {stages.length > 0 && <StageDelays {...detail} />}
+        {stages.length > 0 && <StageDelays stages={stages} />}
         {dies.length > 0 && <SpreadOverDies {...detail} />}
         <Route {...detail} />
       </div>

@@ -1,9 +1,12 @@
 import { Button, TextInput } from "@mantine/core";
+import { useDebouncedValue } from "@mantine/hooks";
 import { IconSearch } from "@tabler/icons-react";
-import { useDeferredValue, useMemo, useState, type ReactElement } from "react";
+import { useMemo, useState, type ReactElement } from "react";
 import type { PathRow } from "../../../src/app/paths.ts";
-import { countOf, signed } from "../../../src/model/words.ts";
+import { megahertz, signedTimeText } from "../../../src/model/time-scale.ts";
+import { countOf } from "../../../src/model/words.ts";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
+import { FrequencySwitch, useAsFrequency } from "../../components/FrequencySwitch.tsx";
 import { Basis, Warnings } from "../../components/Notices.tsx";
 import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
@@ -11,6 +14,10 @@ import { Loaded } from "../../components/Waiting.tsx";
 import { useAnswer } from "../../state/queries.ts";
 import { useProject, useWorkbench, type PathSelection } from "../../state/workbench.ts";
 import { PathDetail } from "./PathDetail.tsx";
+
+const SEARCH_AFTER_MS = 150;
+/** Below this, one decimal would leave too few digits. */
+const SLOW_MHZ = 10;
 
 const COLUMNS: Column<PathRow>[] = [
   { header: "Path", value: (row) => row.path, render: (row) => row.path, decimals: 0, width: 62 },
@@ -53,50 +60,68 @@ const COLUMNS: Column<PathRow>[] = [
   { header: "Dies", value: (row) => row.dies || undefined, decimals: 0, width: 56 },
 ];
 
+/** The rows of these paths, in their order. */
+function numbered(rows: PathRow[], paths: number[]): PathRow[] {
+  const byNumber = new Map(rows.map((row) => [row.path, row]));
+  return paths.flatMap((path) => byNumber.get(path) ?? []);
+}
+
 function headlineOf(rows: PathRow[], selection?: PathSelection): string {
   const measured = rows.filter(({ mismatchPs }) => mismatchPs !== undefined);
   const which = `${countOf(rows.length, "path")}${selection ? ` ${selection.title}` : ""}`;
   if (measured.length === 0) return rows.length === 0 ? `There are ${which}.` : `${which}, none measured.`;
   const worst = measured.reduce((a, b) => (b.mismatchPs! > a.mismatchPs! ? b : a));
   const share = measured.length === rows.length ? "all" : measured.length.toLocaleString("en-US");
-  return `${which}, ${share} measured. Path ${worst.path} has the largest mismatch: ${signed(worst.mismatchPs!)} ps.`;
+  return `${which}, ${share} measured. Path ${worst.path} has the largest mismatch: ${signedTimeText(worst.mismatchPs!)}.`;
 }
 
-function matching(rows: PathRow[], search: string): PathRow[] {
-  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
-  if (words.length === 0) return rows;
-  const exact = rows.filter(({ path }) => `${path}` === search.trim());
-  const others = rows.filter((row) => {
-    const text =
-      `${row.name} ${row.label ?? ""} ${row.startpoint} ${row.endpoint} ${row.corner ?? ""}`.toLowerCase();
-    return row !== exact[0] && words.every((word) => text.includes(word));
-  });
-  return [...exact, ...others];
+/** The columns that a frequency can stand in for, as the clock at which the path just passes. */
+function inMegahertz(column: Column<PathRow>, rows: PathRow[]): Column<PathRow> {
+  if (!["Predicted (ps)", "Measured (ps)"].includes(column.header)) return column;
+  const value = (row: PathRow): number | undefined =>
+    megahertz((column.value(row) as number | undefined) ?? 0, row.cycles);
+  return {
+    ...column,
+    header: column.header.replace("ps", "MHz"),
+    value,
+    decimals: rows.some((row) => value(row)! < SLOW_MHZ) ? 4 : 1,
+    width: 128,
+    means: "The clock frequency at which the path just passes.",
+  };
 }
 
 function PathBrowser({ rows }: { rows: PathRow[] }): ReactElement {
   const { project, scope } = useProject();
+  const asFrequency = useAsFrequency();
   const [search, setSearch] = useState("");
-  const settledSearch = useDeferredValue(search);
-  const shown = useMemo(() => matching(rows, settledSearch), [rows, settledSearch]);
-  const columns = useMemo(
-    () => COLUMNS.filter(({ value }) => rows.some((row) => value(row) !== undefined)),
-    [rows],
-  );
+  const [settledSearch] = useDebouncedValue(search.trim(), SEARCH_AFTER_MS);
+  const found = useAnswer(
+    "findPaths",
+    settledSearch ? { project, scope, search: settledSearch } : undefined,
+  ).data;
+  const shown = useMemo(() => (found ? numbered(rows, found) : rows), [rows, found]);
+  const columns = useMemo(() => {
+    const filled = COLUMNS.filter(({ value }) => rows.some((row) => value(row) !== undefined));
+    return asFrequency ? filled.map((column) => inMegahertz(column, rows)) : filled;
+  }, [rows, asFrequency]);
   const path = useWorkbench((state) => state.shownPath) ?? shown.at(0)?.path;
   const detail = useAnswer("pathDetail", path === undefined ? undefined : { project, scope, path });
   return (
     <>
       <DataTable
         title="Paths"
+        note={found && `${countOf(shown.length, "path matches", "paths match")}.`}
         actions={
           <TextInput
-            w={250}
+            w={340}
             aria-label="Find a path"
-            placeholder="Number, name, start or end"
+            placeholder="Number, name, cell or instance, with * and ?"
             leftSection={<IconSearch size={14} />}
             value={search}
-            onChange={(event) => setSearch(event.target.value)}
+            onChange={(event) => {
+              setSearch(event.target.value);
+              useWorkbench.setState({ shownPath: undefined });
+            }}
           />
         }
         columns={columns}
@@ -115,10 +140,10 @@ export function PathsScreen(): ReactElement {
   const query = useAnswer("listPaths", useProject());
   const prediction = useAnswer("predictionBasis", useProject()).data;
   const selection = useWorkbench((state) => state.selection);
-  const rows = useMemo(() => {
-    const byNumber = new Map(query.data?.map((row) => [row.path, row]));
-    return selection ? selection.paths.flatMap((path) => byNumber.get(path) ?? []) : (query.data ?? []);
-  }, [query.data, selection]);
+  const rows = useMemo(
+    () => (selection ? numbered(query.data ?? [], selection.paths) : (query.data ?? [])),
+    [query.data, selection],
+  );
   const actions = (
     <>
       {selection && (
@@ -132,6 +157,7 @@ export function PathsScreen(): ReactElement {
         </Button>
       )}
       <ScopeFilter />
+      <FrequencySwitch />
     </>
   );
   return (

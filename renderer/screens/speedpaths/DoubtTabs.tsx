@@ -1,6 +1,7 @@
 import { useMemo, type ReactElement } from "react";
 import type { PatternResult, RankedPath, SpeedpathAnalysis } from "../../../src/model/speedpaths.ts";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
+import { PathTable } from "../../components/PathTable.tsx";
 import { showPath, showPaths } from "../../state/workbench.ts";
 import { DELAY, PATH, PATTERN, PERIOD, PREDICTED } from "./columns.ts";
 import { showPatternsOf } from "./view.ts";
@@ -79,7 +80,7 @@ export function UnexplainedTab({ analysis: { patterns } }: { analysis: Speedpath
 
 export function UntestedTab({ analysis: { untested, top } }: { analysis: SpeedpathAnalysis }): ReactElement {
   return (
-    <DataTable
+    <PathTable
       title={`Untested paths that the model would put in the top ${top}`}
       note="No pattern sensitizes them, so they are predictions and are not ranked. They may be false paths; Generate patterns can try them."
       columns={UNTESTED_COLUMNS}

@@ -4,6 +4,7 @@ import type { PatternResult, RankedPath, SpeedpathAnalysis } from "../../../src/
 import { countOf, fixed, listOf } from "../../../src/model/words.ts";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
 import { Figures } from "../../components/Figures.tsx";
+import { PathTable } from "../../components/PathTable.tsx";
 import { Panel } from "../../components/Screen.tsx";
 import { showPath } from "../../state/workbench.ts";
 import { CHANCE, DELAY, PATH, PATTERN, PERIOD, RANK } from "./columns.ts";
@@ -113,7 +114,7 @@ export function RankingTab({ analysis }: { analysis: SpeedpathAnalysis }): React
   const chosen = analysis.ranking.find(({ path }) => path === chosenPath) ?? analysis.ranking[0];
   return (
     <div className="panels" style={{ alignItems: "start" }}>
-      <DataTable
+      <PathTable
         title="Paths by silicon delay"
         note="Click one for its patterns."
         columns={PATH_COLUMNS}

@@ -6,8 +6,8 @@ import { missedByReport, type RankedPath, type SpeedpathAnalysis } from "../../.
 import { Chart } from "../../charts/Chart.tsx";
 import { usePalette } from "../../charts/palette.ts";
 import { pathCloud, pathsInBox, type PathPoint } from "../../charts/points.ts";
-import { DataTable } from "../../components/DataTable.tsx";
-import { showPaths } from "../../state/workbench.ts";
+import { PathTable } from "../../components/PathTable.tsx";
+import { highlightPaths, showPaths, useHighlighted } from "../../state/workbench.ts";
 import { CHANCE, DELAY, PATH, PREDICTED, RANK, REPORT_RANK } from "./columns.ts";
 import { showPatternsOf } from "./view.ts";
 
@@ -23,6 +23,7 @@ function RankChart({
   missed: RankedPath[];
 }): ReactElement {
   const { main, slow, muted } = usePalette();
+  const highlighted = useHighlighted();
   const agreed = ranking.slice(0, top).filter(({ reportRank }) => reportRank <= top);
   const points = ranking.map(pointOf);
   // The view holds the top of both rankings, and a little more.
@@ -39,9 +40,9 @@ function RankChart({
       y={{ title: "Rank on silicon", range: [-0.02 * lastY, lastY], zeroline: false }}
       height={310}
       traces={[
-        { ...pathCloud(points.slice(top), muted), showlegend: false },
-        pathCloud(agreed.map(pointOf), main, "In both tops"),
-        pathCloud(missed.map(pointOf), slow, "Missed by the report"),
+        { ...pathCloud({ points: points.slice(top), color: muted }, highlighted), showlegend: false },
+        pathCloud({ points: agreed.map(pointOf), color: main, name: "In both tops" }, highlighted),
+        pathCloud({ points: missed.map(pointOf), color: slow, name: "Missed by the report" }, highlighted),
         line(
           [0, ranking.length, NaN, edge, edge],
           [edge, edge, NaN, 0, ranking.length],
@@ -52,7 +53,9 @@ function RankChart({
       ]}
       layout={{ showlegend: true }}
       onPick={showPatternsOf}
-      onBox={(x, y) => showPaths("selected on “Silicon rank against report rank”", pathsInBox(points, x, y))}
+      onBox={(x, y) =>
+        highlightPaths("selected on “Silicon rank against report rank”", pathsInBox(points, x, y))
+      }
     />
   );
 }
@@ -68,7 +71,7 @@ export function ReportTab({ analysis }: { analysis: SpeedpathAnalysis }): ReactE
   return (
     <div className="panels">
       <RankChart analysis={analysis} missed={missed} />
-      <DataTable
+      <PathTable
         title="Paths that the report missed"
         note={`In silicon's top ${analysis.top}, and not in the report's.`}
         actions={

@@ -3,6 +3,7 @@ import { useState, type ReactElement } from "react";
 import { speedpathSettingsSchema, type SpeedpathSettings } from "../../../src/model/speedpaths.ts";
 import { ExportMenu, type ExportChoice } from "../../components/ExportMenu.tsx";
 import { Basis, Warnings } from "../../components/Notices.tsx";
+import { Renumbered } from "../../components/PathTable.tsx";
 import { ScopeFilter } from "../../components/ScopeFilter.tsx";
 import { EmptyState, Screen } from "../../components/Screen.tsx";
 import { JobStatus, Loaded } from "../../components/Waiting.tsx";
@@ -88,7 +89,11 @@ export function SpeedpathsScreen(): ReactElement {
       <JobStatus job={job} />
       <Loaded query={kept}>{() => null}</Loaded>
       {run && <Warnings warnings={[unsaved?.why, outdated(run, "Learn", scope), ...run.result.warnings]} />}
-      {run && <Findings run={run} />}
+      {run && (
+        <Renumbered value={run.renumbered}>
+          <Findings run={run} />
+        </Renumbered>
+      )}
       {run === null && !job.running && (
         <EmptyState
           title="Speedpaths are learned from pattern results."

@@ -4,6 +4,7 @@ import { countOf } from "../../../src/model/words.ts";
 import { usePalette } from "../../charts/palette.ts";
 import { PathScatter } from "../../charts/PathScatter.tsx";
 import { DataTable, type Column } from "../../components/DataTable.tsx";
+import { PathTable } from "../../components/PathTable.tsx";
 import { useView } from "./view.ts";
 
 const HOW: Record<ChangedPath["how"], string> = {
@@ -16,7 +17,6 @@ const HOW: Record<ChangedPath["how"], string> = {
 const change = { decimals: 1, signed: true, width: 94 };
 const PATH_COLUMNS: Column<ChangedPath>[] = [
   { header: "Path", value: (row) => row.path, decimals: 0, width: 60 },
-  { header: "Endpoint", value: (row) => row.endpoint, keepsEnd: true },
   {
     header: "Reached by",
     value: (row) => HOW[row.how],
@@ -63,7 +63,7 @@ function Changed({ changed }: Retiming): ReactElement {
   }));
   return (
     <>
-      <DataTable
+      <PathTable
         title={countOf(changed.length, "path changes", "paths change")}
         note="Launch to capture, the slowest afterwards first. Click one for its stages."
         columns={PATH_COLUMNS.filter(({ value }) => changed.some((row) => value(row) !== undefined))}

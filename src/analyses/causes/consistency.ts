@@ -121,14 +121,20 @@ function judge(across: Consistency["across"], groups: Consistency["groups"]): Co
   const q = groups.reduce((sum, { relative }, g) => sum + weights[g] * (relative - pooled) ** 2, 0);
 
   const sorted = groups.toSorted((a, b) => a.relative - b.relative);
-  const [least, most] = [sorted[0], sorted.at(-1)!].map(
-    ({ relative, name }) => `${slowOrFast(relative)} (${name})`,
-  );
+  const ends = [sorted[0], sorted.at(-1)!];
+  const [least, most] = ends.map(({ relative }) => slowOrFast(relative));
+  const range =
+    least === most
+      ? `about ${least} on each`
+      : `from ${least} (${ends[0].name}) to ${most} (${ends[1].name})`;
   if (chiSquareTail(q, groups.length - 1) < FALSE_VARIATION) {
-    return answer("varies", `Its size depends on the ${across}: from ${least} to ${most}.`);
+    return answer(
+      "varies",
+      `Its size depends on the ${across}${least === most ? `, but only slightly: it is` : ":"} ${range}.`,
+    );
   }
   const showing = groups.filter(({ relativeInterval }) => relativeInterval.every((end) => end * pooled > 0));
   return showing.length > groups.length / 2
-    ? answer("holds", `It holds across ${countOf(groups.length, across)}: from ${least} to ${most}.`)
+    ? answer("holds", `It holds across ${countOf(groups.length, across)}: ${range}.`)
     : answer("unclear", `Single ${across}s are too noisy to tell whether it holds on each.`);
 }

@@ -3,6 +3,7 @@ import { correlation, deviation, mean, ranks } from "../../learn/statistics.ts";
 import type { SpeedComparison } from "../../model/causes.ts";
 import type { Dataset } from "../../model/dataset.ts";
 import { EXACT } from "../../model/silicon.ts";
+import { timeText } from "../../model/time-scale.ts";
 import { countOf, fixed, percent } from "../../model/words.ts";
 import { compareSpeeds } from "./speed-comparison.ts";
 import { summariseDies, summarisePaths, type DieSummary, type PathSummary } from "./summaries.ts";
@@ -93,13 +94,13 @@ function headlineOf(figures: CorrelationFigures): string {
     return "Every search ran off the end of its range, so there is no value to compare.";
   if (meanMismatchPs === null) {
     const spreads = [
-      dieDeviationPs === null ? "" : ` Dies differ by ${fixed(dieDeviationPs)} ps (1σ).`,
-      pathDeviationPs === null ? "" : ` Tests differ by ${fixed(pathDeviationPs)} ps (1σ).`,
+      dieDeviationPs === null ? "" : ` Dies differ by ${timeText(dieDeviationPs)} (1σ).`,
+      pathDeviationPs === null ? "" : ` Tests differ by ${timeText(pathDeviationPs)} (1σ).`,
     ];
-    return `With no prediction to compare, ${countOf(paths, "test")} on ${countOf(dies, "die")} average ${fixed(meanMeasuredPs)} ps.${spreads.join("")}`;
+    return `With no prediction to compare, ${countOf(paths, "test")} on ${countOf(dies, "die")} average ${timeText(meanMeasuredPs)}.${spreads.join("")}`;
   }
   const share = percent(Math.abs(meanMismatchPs / (meanMeasuredPs - meanMismatchPs)), 1);
-  const offset = `Silicon is ${fixed(Math.abs(meanMismatchPs))} ps (${share}) ${meanMismatchPs < 0 ? "faster" : "slower"} than predicted`;
+  const offset = `Silicon is ${timeText(Math.abs(meanMismatchPs))} (${share}) ${meanMismatchPs < 0 ? "faster" : "slower"} than predicted`;
   if (rankCorrelation === null) return `${offset}.`;
   const how = rankCorrelation > 0.9 ? "well" : rankCorrelation > 0.6 ? "only roughly" : "poorly";
   return `${offset}, and the prediction orders its paths ${how} (rank correlation ${fixed(rankCorrelation, 2)}).`;

@@ -112,8 +112,8 @@ export function selectDataset(
   if (names.length > 1 && scope.condition === undefined) {
     warnings.push({
       code: "data.several-conditions",
-      message: `There are measurements at ${countOf(names.length, "condition")}; those at ${chosen} are used.`,
-      hint: `The others are ${listOf(names.slice(1).map((name) => `"${name}"`))} (--condition).`,
+      message: `There are measurements at ${countOf(names.length, "condition")}; those ${chosen === conditionName({}) ? "with no stated voltage or temperature" : `at ${chosen}`} are used.`,
+      hint: `The ${names.length === 2 ? "other is" : "others are"} ${listOf(names.slice(1).map((name) => `"${name}"`))} (--condition).`,
     });
   }
   const corners = [...new Set(paths.map(({ corner }) => corner))];

@@ -16,7 +16,7 @@ import { sectionOf, type ReportChart, type Section, type Series } from "../../mo
 import { fixed, signed } from "../../model/words.ts";
 import { claimOf } from "../causes/sentences.ts";
 import { bands, curve, figures, inPercent, scatter, table, type Column, type DieFrame } from "./exhibits.ts";
-import { nextStep } from "./next-step.ts";
+import { adviceOn, ownNextStep } from "./next-step.ts";
 
 const MOST_GROUPS = 12;
 const CIRCLE_STEPS = 48;
@@ -187,7 +187,8 @@ export function causeSection(cause: Cause, label: string, analysis: CauseAnalysi
         : "",
       consistency.map((one) => one.sentence).join(" "),
     ].filter(Boolean),
-    nextStep: nextStep(cause),
+    nextStep: ownNextStep(cause) || undefined,
+    advice: adviceOn(cause),
     // Two charts keep a cause to one slide.
     charts: charts.map((chart, i) => ({ ...chart, optional: i >= 2 })),
     tables: table(

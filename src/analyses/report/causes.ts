@@ -3,14 +3,15 @@ import { calibrationRows } from "../../model/calibration.ts";
 import { conditionSentences, SIZE_AXIS, sizeRow } from "../../model/cause-evidence.ts";
 import type { Cause, CauseAnalysis, HeldOut } from "../../model/causes.ts";
 
+import type { PathEnds } from "../../model/design.ts";
 import { predictionRows } from "../../model/predictions.ts";
 import { sectionOf, type ReportChart, type ReportTable, type Section } from "../../model/report.ts";
 import { countOf, fixed, partOf } from "../../model/words.ts";
 import { GAP_IS_CORNER } from "../causes/sentences.ts";
 import { causeSection, INSTANCE_COLUMNS } from "./cause.ts";
 import { dieDefectsSection } from "./die-defects.ts";
-import { figures, inPercent, scatter, table, type Column, type DieFrame } from "./exhibits.ts";
-import { nextStep, pathList } from "./next-step.ts";
+import { endColumns, figures, inPercent, scatter, table, type Column, type DieFrame } from "./exhibits.ts";
+import { adviceOn, ownNextStep, pathList } from "./next-step.ts";
 
 const SIZE_MEANING =
   "A cause's size is a share of the predicted delay that it acts on. The causes are sized together, so no delay is counted twice.";
@@ -35,7 +36,11 @@ const CAUSE_COLUMNS: Column<Cause>[] = [
     header: "Cannot be told from",
     value: (cause) => cause.alternatives.map(({ title }) => title).join("; ") || undefined,
   },
-  { header: "Next step", value: (cause) => (cause.significant ? nextStep(cause) : undefined) },
+  {
+    header: "Next step",
+    value: (cause) =>
+      cause.significant ? [ownNextStep(cause), adviceOn(cause)].join(" ").trim() : undefined,
+  },
 ];
 
 function headlineOf({ verdict, unexplained, gapIsCorner }: CauseAnalysis, count: number): string {
@@ -167,7 +172,7 @@ function checkSection(heldOut: HeldOut): Section {
   });
 }
 
-function riskSection(analysis: CauseAnalysis): Section {
+function riskSection(analysis: CauseAnalysis, ends: PathEnds[]): Section {
   const { atRisk } = analysis;
   const headline = `${countOf(atRisk.length, "unmeasured path passes", "unmeasured paths pass")} the timing report, and would probably fail on silicon.`;
   const note = "On the average measured die, at the timing report's clock period. The worst first.";
@@ -181,9 +186,11 @@ function riskSection(analysis: CauseAnalysis): Section {
       predictionRows(analysis).slice(0, atRisk.length),
       [
         { header: "Path", value: (row) => row.path },
-        { header: "Report (ps)", value: (row) => row.predictedPs, decimals: 1 },
+        endColumns(ends).start,
+        endColumns(ends).end,
+        { header: "Predicted (ps)", value: (row) => row.predictedPs, decimals: 1 },
         { header: "Silicon (ps)", value: (row) => row.siliconPs, decimals: 1 },
-        { header: "Report slack (ps)", value: (row) => row.risk!.slackPs, decimals: 1, signed: true },
+        { header: "Predicted slack (ps)", value: (row) => row.risk!.slackPs, decimals: 1, signed: true },
         { header: "Silicon slack (ps)", value: (row) => row.risk!.siliconSlackPs, decimals: 1, signed: true },
         { header: "Chance of failing (%)", value: (row) => 100 * row.risk!.probability, decimals: 0 },
       ],
@@ -203,7 +210,7 @@ export function undiagnosedSection(why: string): Section {
   });
 }
 
-export function causeSections(analysis: CauseAnalysis, die?: DieFrame): Section[] {
+export function causeSections(analysis: CauseAnalysis, ends: PathEnds[], die?: DieFrame): Section[] {
   const significant = analysis.causes.filter((cause) => cause.significant);
   return [
     verdictSection(analysis, significant),
@@ -213,6 +220,6 @@ export function causeSections(analysis: CauseAnalysis, die?: DieFrame): Section[
     })),
     ...(analysis.dieDefects?.length ? [dieDefectsSection(analysis.dieDefects)] : []),
     ...(analysis.heldOut && significant.length > 0 ? [checkSection(analysis.heldOut)] : []),
-    ...(analysis.atRisk.length > 0 ? [riskSection(analysis)] : []),
+    ...(analysis.atRisk.length > 0 ? [riskSection(analysis, ends)] : []),
   ];
 }

@@ -1,4 +1,5 @@
 import { isSameScope, type Scope } from "../../model/dataset.ts";
+import type { PathEnds } from "../../model/design.ts";
 import type { Section } from "../../model/report.ts";
 import { scopeText } from "../../model/scope-words.ts";
 import { inputsSection, limitsSection, settingsSections } from "./background.ts";
@@ -29,9 +30,13 @@ function cautionsOn(subject: string, { stale, renumbered, parameters }: Run<obje
   ];
 }
 
+/** A run whose path numbers no longer hold must not borrow the ends of today's paths. */
+const endsFor = ({ renumbered }: Run<object, object>, paths: PathEnds[]): PathEnds[] =>
+  renumbered ? [] : paths;
+
 function diagnosisSections(
   run: NonNullable<Findings["diagnosis"]>,
-  correlation: Findings["correlation"],
+  { correlation, paths }: Findings,
 ): Section[] {
   const { causes, rules, dieArea } = run.result;
   const { settings, fromSpeedpaths } = run.parameters;
@@ -45,26 +50,27 @@ function diagnosisSections(
       : []),
   ];
   // Every section carries them, since one slide may be shown without the rest.
-  return [...causeSections(causes, dieFrame(dieArea, correlation?.byPath)), ...rulesSection(rules)].map(
-    (section) => ({
-      ...section,
-      cautions,
-    }),
-  );
+  return [
+    ...causeSections(causes, endsFor(run, paths), dieFrame(dieArea, correlation?.byPath)),
+    ...rulesSection(rules),
+  ].map((section) => ({
+    ...section,
+    cautions,
+  }));
 }
 
 /** Everything that could go in a report, in the default order. The summary is made once the user has picked. */
 export function composeSections(findings: Findings): Section[] {
-  const { scope, correlation, diagnosis, noDiagnosis, speedpaths, monitors, files } = findings;
+  const { scope, correlation, diagnosis, noDiagnosis, speedpaths, monitors, files, paths } = findings;
   return [
     correlation && {
-      ...correlationSection(correlation),
+      ...correlationSection(correlation, paths),
       cautions: filterCautions("correlation", scope),
     },
-    diagnosis && diagnosisSections(diagnosis, correlation),
+    diagnosis && diagnosisSections(diagnosis, findings),
     correlation && noDiagnosis ? undiagnosedSection(noDiagnosis) : undefined,
     speedpaths && {
-      ...speedpathsSection(speedpaths.result),
+      ...speedpathsSection(speedpaths.result, endsFor(speedpaths, paths)),
       cautions: [
         ...cautionsOn("speedpath ranking", speedpaths),
         ...otherScopeCautions("speedpath ranking", speedpaths, scope),

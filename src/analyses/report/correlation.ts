@@ -1,10 +1,12 @@
 import { mean } from "../../learn/statistics.ts";
 import { basisSentences } from "../../model/corners.ts";
+import type { PathEnds } from "../../model/design.ts";
 import { extent } from "../../model/points.ts";
 import { sectionOf, type ReportChart, type ReportTable, type Section } from "../../model/report.ts";
-import { countOf, fixed, listOf, percent } from "../../model/words.ts";
+import { timeScaleOf, timeText } from "../../model/time-scale.ts";
+import { countOf, listOf, percent } from "../../model/words.ts";
 import type { Correlation } from "../correlate/correlate.ts";
-import { areaOf, bands, curve, dieFrame, figures, scatter, table } from "./exhibits.ts";
+import { areaOf, bands, curve, dieFrame, endColumns, figures, scatter, table } from "./exhibits.ts";
 import type { CorrelationFindings } from "./findings.ts";
 
 const MAP_CELLS_ACROSS = 24;
@@ -51,14 +53,16 @@ function histogram({
   histogram: { startPs, binPs, counts },
   hasPrediction,
 }: CorrelationFindings): ReportChart {
+  const centresPs = counts.map((_, bin) => startPs + (bin + 0.5) * binPs);
+  const { unit, psPerUnit } = timeScaleOf(centresPs);
   return {
     kind: "histogram",
     id: "histogram",
     title: hasPrediction ? "Mismatch" : "Spread",
     note: `Every ${hasPrediction ? "path" : "test"} on every die. Positive is slow.`,
-    xTitle: `Measured − ${hasPrediction ? "predicted" : "overall mean"} (ps)`,
+    xTitle: `Measured − ${hasPrediction ? "predicted" : "overall mean"} (${unit})`,
     yTitle: "Measurements",
-    centres: counts.map((_, bin) => startPs + (bin + 0.5) * binPs),
+    centres: centresPs.map((ps) => ps / psPerUnit),
     counts,
   };
 }
@@ -113,10 +117,11 @@ function waferMap({ byDie }: Correlation): ReportChart[] {
   ];
 }
 
-function sheetsOf({ byPath, byDie, hasPrediction }: CorrelationFindings): ReportTable[] {
+function sheetsOf({ byPath, byDie, hasPrediction }: CorrelationFindings, ends: PathEnds[]): ReportTable[] {
   return [
     ...table({ id: "paths", title: hasPrediction ? "Measured paths" : "Tests" }, byPath, [
       { header: hasPrediction ? "Path" : "Test", value: (row) => row.label ?? row.path },
+      ...Object.values(endColumns(hasPrediction ? ends : [])),
       {
         header: "Predicted (ps)",
         value: (row) => (hasPrediction ? row.predictedPs : undefined),
@@ -156,10 +161,10 @@ function sentencesOf({
       "Mismatch is measured minus predicted delay, from launch to capture, so positive is slow.",
     hasPrediction &&
       dieDeviationPs !== null &&
-      `It differs by ${fixed(dieDeviationPs)} ps (1σ) from die to die.`,
+      `It differs by ${timeText(dieDeviationPs)} (1σ) from die to die.`,
     hasPrediction &&
       pathDeviationPs !== null &&
-      `It differs by ${fixed(pathDeviationPs)} ps (1σ) from path to path: that is what root causes can explain.`,
+      `It differs by ${timeText(pathDeviationPs)} (1σ) from path to path: that is what root causes can explain.`,
     locationR2 !== null &&
       `Place on the die, as a quadratic in x and y, explains ${percent(locationR2)} of the variance between ${hasPrediction ? "paths" : "tests"}.`,
     outliers.length === 1 && `Die ${outliers[0].name} stands out: ${outliers[0].outlier}. It is included.`,
@@ -168,7 +173,7 @@ function sentencesOf({
   ].filter((sentence) => sentence !== false);
 }
 
-export function correlationSection(found: CorrelationFindings): Section {
+export function correlationSection(found: CorrelationFindings, ends: PathEnds[]): Section {
   const { headline, hasPrediction, byPath } = found;
   const { paths, dies, measurements, meanMismatchPs, slope, r, rankCorrelation } = found.figures;
   const charts = (): ReportChart[] => [
@@ -200,7 +205,7 @@ export function correlationSection(found: CorrelationFindings): Section {
     ),
     sentences: sentencesOf(found),
     charts: byPath.length > 0 ? charts() : [],
-    sheets: sheetsOf(found),
+    sheets: sheetsOf(found, ends),
     gist: [
       ...(found.prediction?.gap ? [{ topic: "Corner", text: found.prediction.sentence }] : []),
       { topic: hasPrediction ? "Correlation" : "Measurements", text: headline },

@@ -1,5 +1,6 @@
 // Makes the charts, tables and figures of a report, and keeps them small however large the project is.
 import { mean } from "../../learn/statistics.ts";
+import type { PathEnds } from "../../model/design.ts";
 import type { Box } from "../../model/layout.ts";
 import { binned, binnedNote, extent } from "../../model/points.ts";
 import type {
@@ -118,11 +119,25 @@ export interface Column<Row> extends ReportColumn {
   value(row: Row): string | number | undefined;
 }
 
+/** The columns by which a reader finds a path in the timing report. With no `paths` they stay empty. */
+export function endColumns(paths: PathEnds[]): Record<"start" | "end" | "slack", Column<{ path: number }>> {
+  return {
+    start: { header: "Startpoint", value: ({ path }) => paths[path - 1]?.startpoint || undefined },
+    end: { header: "Endpoint", value: ({ path }) => paths[path - 1]?.endpoint || undefined },
+    slack: {
+      header: "Report slack (ps)",
+      value: ({ path }) => paths[path - 1]?.slackPs,
+      decimals: 1,
+      signed: true,
+    },
+  };
+}
+
 /** A column that no row has a value for is left out. */
 export function table<Row>(
   about: Exhibit & { shown?: number },
   rows: Row[],
-  columns: Column<Row>[],
+  columns: Column<NoInfer<Row>>[],
 ): ReportTable[] {
   if (rows.length === 0) return [];
   const filled = columns.filter(({ value }) => rows.some((row) => value(row) !== undefined));

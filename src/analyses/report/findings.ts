@@ -2,6 +2,7 @@
 import type { CauseAnalysis } from "../../model/causes.ts";
 import type { PredictionBasis } from "../../model/corners.ts";
 import type { Scope } from "../../model/dataset.ts";
+import type { PathEnds } from "../../model/design.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { ReadNotes } from "../../model/file-content.ts";
 import type { Box } from "../../model/layout.ts";
@@ -50,6 +51,8 @@ export type MonitorsRun = Run<MonitorSettings, MonitorSelection & { filtering: {
 export interface Findings {
   /** That of the correlation. A run that could not be made in it says so. */
   scope: Scope;
+  /** Today's paths, in the order of their numbers. */
+  paths: PathEnds[];
   files: InputFile[];
   simulated: boolean;
   correlation?: CorrelationFindings;

@@ -15,11 +15,14 @@ function settleFirst({ alternatives }: Cause): string | undefined {
     : "No path in the timing report tells it from its alternatives, so check them as well.";
 }
 
-export function nextStep(cause: Cause): string {
+/** Where to look for the physical reason. It is the same for every cause of a family. */
+export const adviceOn = ({ id }: Cause): string => causeFamilyOf(id).advice;
+
+/** What to do about this cause in particular. It is empty where the family's advice is all there is. */
+export function ownNextStep(cause: Cause): string {
   const varying = cause.consistency.filter(({ verdict }) => verdict === "varies").map(({ across }) => across);
   return [
     settleFirst(cause),
-    causeFamilyOf(cause.id).advice,
     varying.length > 0 && `Its size varies by ${listOf(varying)}: find what differs between them.`,
   ]
     .filter(Boolean)

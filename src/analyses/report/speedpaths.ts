@@ -1,9 +1,10 @@
 import { basisSentences } from "../../model/corners.ts";
+import type { PathEnds } from "../../model/design.ts";
 import { extent } from "../../model/points.ts";
 import { sectionOf, type ReportChart, type Section } from "../../model/report.ts";
 import { missedByReport, type RankedPath, type SpeedpathAnalysis } from "../../model/speedpaths.ts";
 import { countOf } from "../../model/words.ts";
-import { curve, figures, scatter, table, type Cloud, type Column } from "./exhibits.ts";
+import { curve, endColumns, figures, scatter, table, type Cloud, type Column } from "./exhibits.ts";
 
 const COLUMNS: Column<RankedPath>[] = [
   { header: "Rank", value: (row) => row.rank },
@@ -47,7 +48,7 @@ function learnedDelays(analysis: SpeedpathAnalysis): ReportChart {
   );
 }
 
-export function speedpathsSection(analysis: SpeedpathAnalysis): Section {
+export function speedpathsSection(analysis: SpeedpathAnalysis, ends: PathEnds[]): Section {
   const { headline, advice, ranking, top, patterns, rounds, dies, expectedRight, untested } = analysis;
   const unexplained = patterns.filter((pattern) => pattern.unexplained).length;
   return sectionOf({
@@ -75,7 +76,7 @@ export function speedpathsSection(analysis: SpeedpathAnalysis): Section {
     tables: table(
       { id: "ranking", title: "Speedpaths", note: "The slowest first, with 95% intervals.", shown: 12 },
       ranking,
-      COLUMNS,
+      [...COLUMNS, endColumns(ends).slack],
     ),
     gist: [headline, advice.sentence].map((text) => ({ topic: "Speedpaths", text })),
   });

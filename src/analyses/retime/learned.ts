@@ -4,7 +4,8 @@ import { causesAtFirstCondition } from "../../model/calibration.ts";
 import type { Cause, CauseAnalysis } from "../../model/causes.ts";
 import type { DesignStage, Path } from "../../model/design.ts";
 
-function shareIn({ id, region }: Cause, stage: DesignStage, driver?: DesignStage): number {
+/** How much of a cause's size acts on a stage, from 0 to 1. */
+export function shareIn({ id, region }: Cause, stage: DesignStage, driver?: DesignStage): number {
   const { xUm, yUm } = stage;
   if (region) return xUm === undefined || yUm === undefined ? 0 : weightAt(region, xUm, yUm);
   const family = familyOf(id);

@@ -4,6 +4,7 @@ import { listOf } from "../../model/words.ts";
 import type { CellLogic, StorageLogic } from "./cell-logic.ts";
 import type { FlatNetlist, Gate, Net, Port } from "./flatten.ts";
 import { outputOf, type LogicFunction, type Value } from "./logic-function.ts";
+import { isPhysicalOnly } from "./physical-only.ts";
 
 /** A function wired to nets: `inputs[i]` is the net on the pin, or in the state, `logic.inputs[i]`. */
 export interface Formula {
@@ -41,7 +42,7 @@ export class Circuit {
   readonly registers: Register[] = [];
   /** By net. */
   readonly drivers: (Driver | undefined)[] = [];
-  /** How many instances there are of each cell that no library or module describes. */
+  /** How many instances there are of each cell that no library or module describes, but for physical-only cells. */
   readonly blackBoxes = new Map<string, number>();
   readonly #gatesByName: NameIndex<Gate>;
   readonly #inputsByName: NameIndex<Net>;
@@ -64,7 +65,8 @@ export class Circuit {
     const driven = new Set([0, 1, ...inputs.map(({ net }) => net)]);
     for (const gate of gates) {
       if (gate.logic) this.#wire(gate, gate.logic, driven);
-      else this.blackBoxes.set(gate.cell, (this.blackBoxes.get(gate.cell) ?? 0) + 1);
+      else if (!isPhysicalOnly(gate))
+        this.blackBoxes.set(gate.cell, (this.blackBoxes.get(gate.cell) ?? 0) + 1);
     }
   }
 

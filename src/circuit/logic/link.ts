@@ -65,7 +65,7 @@ function blackBoxWarning({ blackBoxes }: Circuit): Diagnostic {
       cells.map(([cell, count]) => `${cell} (${count})`),
       5,
     )}.`,
-    hint: "Fillers and taps do no harm. For other cells, import their Liberty or Verilog and connect their pins by name.",
+    hint: "Import their Liberty or Verilog and connect their pins by name.",
   };
 }
 

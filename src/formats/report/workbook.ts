@@ -1,5 +1,12 @@
 // Workbooks: the report's own, and the one behind each chart of a deck. Text is stored as text, never as a formula.
-import writeExcelFile, { type Cell, type CellObject, type Sheet } from "write-excel-file/node";
+import type { Blob } from "node:buffer";
+import type { Stream } from "node:stream";
+import writeExcelFile, { type Cell, type CellObject, type Feature, type Sheet } from "write-excel-file/node";
+import {
+  getCellAddress,
+  getOrderOfSiblings,
+  insertElementMarkupAccordingToOrderOfSiblings,
+} from "write-excel-file/utility";
 import {
   SIMULATED_NOTICE,
   type NumberStyle,
@@ -38,6 +45,23 @@ function tableSheet(sheet: string, { columns, rows }: Pick<ReportTable, "columns
       ...rows.map((row) => row.map((value, i) => cellOf(value, columns[i]))),
     ],
   };
+}
+
+/** Puts Excel's filter buttons on every sheet that has a header row. */
+function autoFilters(sheets: Sheet<Buffer>[]): Feature<Stream | Buffer | Blob> {
+  const part = "xl/worksheets/sheet{id}.xml";
+  const transform = (xml: string, _: unknown, { sheetIndex }: { sheetIndex: number }): string => {
+    const { data, stickyRowsCount } = sheets[sheetIndex];
+    if (!stickyRowsCount) return xml;
+    const filter = `<autoFilter ref="A1:${getCellAddress(data.length - 1, data[0].length - 1)}"/>`;
+    return insertElementMarkupAccordingToOrderOfSiblings(
+      xml,
+      filter,
+      getOrderOfSiblings(part, "worksheet")!,
+      "worksheet",
+    );
+  };
+  return { files: { transform: { [part]: { transform } } } };
 }
 
 function proseRow(topic: string, prose: string, style: Omit<CellObject, "value"> = {}): Cell[] {
@@ -86,7 +110,8 @@ export function writeWorkbook({ title, byline, simulated, sections }: Report): P
     const suffix = namesakes > 0 ? ` ${namesakes + 1}` : "";
     return tableSheet(table.title.slice(0, LONGEST_SHEET_NAME - suffix.length) + suffix, table);
   });
-  return writeExcelFile([findings, ...sheets]).toBuffer();
+  const all = [findings, ...sheets];
+  return writeExcelFile(all, { features: [autoFilters(all)] }).toBuffer();
 }
 
 export const CHART_SHEET = "Data";

@@ -124,9 +124,10 @@ describe("flattening", () => {
     const { circuit, warnings } = await link(`
       module RAM (input a, output [1:0] q); endmodule
       module m (input a); wire [1:0] q; RAM r (.a(a), .q(q)); PLL p0 (.O(o)), p1 (); INV positional (a, n);
+        FILL_X4 f (); TAPCELL w (.VDD(vdd), .VSS(vss)); DECAP8 c (.VPWR(vdd)); JTAG_TAP j (.TDI(a));
         TRI t (.A(a), .E(a), .Y(bus)); INV i0 (.A(a), .Y(shorted)), i1 (.A(o), .Y(shorted)); endmodule`);
-    expect(Object.fromEntries(circuit.blackBoxes)).toEqual({ RAM: 1, PLL: 2, INV: 1 });
-    expect(warnings[0].message).toContain("4 instances are black boxes");
+    expect(Object.fromEntries(circuit.blackBoxes)).toEqual({ RAM: 1, PLL: 2, INV: 1, JTAG_TAP: 1 });
+    expect(warnings[0].message).toContain("5 instances are black boxes");
     expect(circuit.findNet("r/q[1]")).toBe(circuit.findNet("q[1]"));
     expect(circuit.cone()).toEqual([]);
   });

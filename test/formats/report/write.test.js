@@ -146,6 +146,12 @@ describe("the workbook", async () => {
   const bytes = await writeReportAs("xlsx", { ...report, sections: [section, section] });
   const [findings, ...sheets] = await readWorkbook(bytes);
 
+  it("has a filter over each table, and none over the findings", async () => {
+    const parts = await partsOf(bytes, /worksheets\/sheet\d+\.xml$/);
+    const filters = parts.map((xml) => /<\/sheetData><autoFilter ref="(.*?)"/.exec(xml)?.[1]);
+    expect(filters).toEqual([undefined, "A1:B4", "A1:B4"]);
+  });
+
   it("has every row, with whole-precision numbers under headers with units", () => {
     expect(sheets.map(({ sheet }) => sheet)).toEqual(["Delays", "Delays 2"]);
     expect(sheets[0].data.map(([, delay]) => delay)).toEqual(["Delay (ps)", 12.3456, null, -4]);
