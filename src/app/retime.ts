@@ -127,7 +127,7 @@ function measured(
   const measuredPs = new Map(rows.map((row) => [row.path, row.measuredPs!]));
   const observations = rows.length > 0 ? project.select(scope).dataset.observations : undefined;
   const cutOff = new Set(observations?.path.filter((_, i) => observations.bound[i] === AT_LEAST)).size;
-  const message = `${countOf(cutOff, "path")} ran off the slow end of the tester's search on some dies. Means leave those results out, so the top frequency may be too high.`;
+  const message = `${countOf(cutOff, "path")} ran off the slow end of the tester's search on some dies. Means leave those results out, so Fmax may be too high.`;
   return { measuredPs, warnings: cutOff > 0 ? [{ code: "retime.cut-off", message }] : [] };
 }
 

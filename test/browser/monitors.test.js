@@ -31,7 +31,7 @@ describe.skipIf(!hasBrowser)("choosing monitor paths before there is silicon", (
     await settled(page);
     expect(await page.getByText("No paths have been chosen yet.").isVisible()).toBe(true);
     await button("Select").click();
-    await headlineSays("16 paths cover 100% of the 27 effects on 151 candidate paths.");
+    await headlineSays("16 paths cover 100% of the 27 features on 151 candidate paths.");
     await tab("Methods compared");
     await page
       .getByRole("group", { name: "Error injection" })

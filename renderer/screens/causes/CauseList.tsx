@@ -85,9 +85,9 @@ export function CauseList({
     <Panel title="Causes, strongest evidence first">
       <Group gap={6} grow mb={6}>
         <NativeSelect
-          aria-label="Family"
+          aria-label="Type of cause"
           value={family}
-          data={[{ value: "", label: "All families" }, ...families]}
+          data={[{ value: "", label: "All types" }, ...families]}
           onChange={({ target }) => change({ family: target.value, cell: "" })}
         />
         {cells.length > 0 && (

@@ -7,7 +7,7 @@ import { CauseList } from "./CauseList.tsx";
 import { useView } from "./view.ts";
 
 const LIMIT_COLUMNS: Column<DetectionLimit>[] = [
-  { header: "Family", value: (limit) => limit.title },
+  { header: "Type of cause", value: (limit) => limit.title },
   { header: "Features tried", value: (limit) => limit.candidates, decimals: 0, width: 130 },
   { header: "Typical feature (%)", value: (limit) => 100 * limit.relative, decimals: 1, width: 160 },
   { header: "Typical feature (ps each)", value: (limit) => limit.psPerOccurrence, decimals: 1, width: 190 },

@@ -36,7 +36,7 @@ export function RankingTab({
     return (
       <EmptyState
         title="The SVR had nothing to rank."
-        text="It needs ten measured paths, and a family other than cell pairs, single instances and metal layers."
+        text="It needs ten measured paths, and features other than cell pairs, single instances and metal layers."
       />
     );
 

@@ -114,7 +114,7 @@ export function SettingsDialog({ families: all, initial, used, onDone }: Setting
         <Table verticalSpacing={2}>
           <Table.Thead>
             <Table.Tr>
-              {["Family", "Kernel", "Weight", "Degree or width (σ)"].map((header) => (
+              {["Feature type", "Kernel", "Weight", "Degree or width (σ)"].map((header) => (
                 <Table.Th key={header}>{header}</Table.Th>
               ))}
             </Table.Tr>

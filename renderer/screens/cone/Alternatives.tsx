@@ -27,7 +27,7 @@ const COLUMNS: Column<Row>[] = [
     width: 150,
   },
   {
-    header: "Mostly as",
+    header: "Usual reason",
     width: 290,
     value: ({ alternative }) => (alternative ? describeCause(alternative) : "all goes as at nominal delays"),
   },

@@ -71,7 +71,7 @@ function figuresOf({ figures, hasPrediction, condition, prediction }: OutputOf<"
       means: "The standard deviation of the paths' mean mismatch: what root causes can explain.",
     },
     {
-      label: "Place explains",
+      label: "Explained by location",
       value: locationR2 !== null && percent(locationR2),
       means: "The share of the path-to-path variance that a quadratic in x and y explains.",
     },

@@ -47,7 +47,7 @@ function Features({ families }: Overview): ReactElement {
   return (
     <Panel
       title="What the diagnosis can look at"
-      note="A family is in play where the files give it values that differ."
+      note="A type of feature is tried where the files give it values that differ."
     >
       <Stack gap={3}>
         {families

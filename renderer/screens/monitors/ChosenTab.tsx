@@ -27,17 +27,17 @@ const COLUMNS: Column<Monitor>[] = [
   { header: "Endpoint", value: ({ endpoint }) => endpoint, keepsEnd: true },
   { header: "Slack (ps)", value: ({ slackPs }) => slackPs, decimals: 1, width: 86 },
   {
-    header: "Only here",
+    header: "Unique coverage",
     value: ({ onlyHere }) => onlyHere.length,
     decimals: 0,
-    width: 84,
-    means: "Effects that no other chosen path crosses.",
+    width: 124,
+    means: "Features that no other chosen path crosses.",
   },
   {
-    header: "Stands for",
+    header: "Similar paths",
     value: ({ standsFor }) => standsFor,
     decimals: 0,
-    width: 88,
+    width: 104,
     means: "The candidates in its cluster: those that are more like it than like any other chosen path.",
   },
 ];
@@ -60,7 +60,7 @@ function MonitorDetail({ monitor, clusters }: { monitor: Monitor; clusters: Clus
   return (
     <Panel title={`Path ${path}`} note={`${startpoint} to ${endpoint}`}>
       <Text style={{ overflowWrap: "anywhere" }}>
-        It crosses {countOf(effects, "effect")}.{" "}
+        It crosses {countOf(effects, "feature")}.{" "}
         {onlyHere.length > 0
           ? `No other chosen path crosses ${listOf(onlyHere, 4)}.`
           : "Other chosen paths cross them too."}
@@ -134,7 +134,7 @@ export function ChosenTab({ run }: { run: ShownRun }): ReactElement {
     <div className="split" style={{ gridTemplateColumns: "minmax(0, 3fr) minmax(0, 2fr)" }}>
       <PathTable
         title="Chosen paths"
-        note="An effect is a cell type, or cells in a row, that silicon might treat differently from the model."
+        note="A feature is a cell type, or cells in a row, that silicon might treat differently from the model."
         columns={monitors.every(({ role }) => role === "chosen") ? COLUMNS : WITH_ROLES}
         rows={monitors}
         height="max(390px, 100vh - 330px)"

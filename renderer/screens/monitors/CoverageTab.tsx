@@ -32,7 +32,7 @@ function CoverageChart({
       note="The dotted line is this selection's count. Random is a mean of many draws."
       height={HEIGHT}
       x={{ title: "Paths chosen (count)", rangemode: "tozero" }}
-      y={{ title: "Effects covered (%)", range: [0, 103] }}
+      y={{ title: "Features covered (%)", range: [0, 103] }}
       layout={{
         showlegend: true,
         shapes: [
@@ -90,7 +90,7 @@ function InjectionChart({
   return (
     <Chart
       title="Error injection"
-      note={`${errors} timing errors on effects drawn by lot, ${trials} times over. Weighted: ${risks}.`}
+      note={`${errors} timing errors on features chosen at random, ${trials} times over. Weighted: ${risks}.`}
       height={HEIGHT - 18}
       x={{ title: "Method", tickangle: 0 }}
       y={{ title: "Errors on a chosen path (%), ± 1σ", range: [0, 103] }}
@@ -110,7 +110,7 @@ export function CoverageTab({ run, study }: { run: ShownRun; study: MonitorStudy
 }
 
 const COLUMNS: Column<UncoveredEffect>[] = [
-  { header: "Effect", value: ({ title }) => title },
+  { header: "Feature", value: ({ title }) => title },
   { header: "Risk weight", value: ({ weight }) => weight, decimals: 1, width: 100 },
   {
     header: "Candidates",
@@ -132,15 +132,15 @@ export function UncoveredTab({ run: { result } }: { run: ShownRun }): ReactEleme
   if (result.uncovered.length === 0) {
     return (
       <EmptyState
-        title="Every effect is covered."
-        text="To ask for more, choose longer runs of cells, other families or die regions in Settings."
+        title="Every feature is covered."
+        text="To ask for more, choose longer runs of cells, other features or die regions in Settings."
       />
     );
   }
   return (
     <DataTable
-      title="Effects not covered"
-      note="An arrow leads from a cell to the one it drives. Click an effect for its most critical paths; raise its cells' risk weights to have it covered."
+      title="Features not covered"
+      note="An arrow leads from a cell to the one it drives. Click a feature for its most critical paths; raise its cells' risk weights to have it covered."
       columns={COLUMNS}
       rows={result.uncovered}
       height="max(360px, 100vh - 340px)"

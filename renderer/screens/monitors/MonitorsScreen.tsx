@@ -37,7 +37,7 @@ function figuresOf({ result, study }: ShownRun): Figure[] {
       label: kind,
       value: `${fixed(covered, 0)} of ${fixed(effects, 0)}`,
       means:
-        "Each is an effect: something that silicon might treat differently from the timing model. It is covered if a chosen path crosses it.",
+        "Each is a feature: something that silicon might treat differently from the timing model. It is covered if a chosen path crosses it.",
     })),
     {
       label: "Proven limit",
@@ -50,7 +50,7 @@ function figuresOf({ result, study }: ShownRun): Figure[] {
       means: "Beyond this count, more clusters describe the paths little better. A rough guide.",
     },
     {
-      label: "Enough for every effect",
+      label: "Enough for full coverage",
       value: study && countOf(study.countForAll, "path"),
       means: "This many paths can cover 100%.",
     },

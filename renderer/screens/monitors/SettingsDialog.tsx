@@ -78,7 +78,7 @@ export function SettingsDialog({ choices, initial, onDone }: SettingsDialogProps
             ...whole(64),
           })}
           <MultiSelect
-            label="Other effects"
+            label="Other features"
             placeholder={settings.features.length > 0 ? "" : "None"}
             data={families}
             value={settings.features}
@@ -87,7 +87,7 @@ export function SettingsDialog({ choices, initial, onDone }: SettingsDialogProps
           {choices.families.some(({ id, isPlace }) => isPlace && settings.features.includes(id)) &&
             number("regionsAcross", { label: "Regions across the die", ...whole(64) })}
           {number("repeats", {
-            label: "Paths for each effect",
+            label: "Paths for each feature",
             description: "More than 1 guards against untestable paths",
             ...whole(100),
           })}
@@ -113,7 +113,7 @@ export function SettingsDialog({ choices, initial, onDone }: SettingsDialogProps
           </Title>
           <NativeSelect
             label="Kernel"
-            description="How alike two paths are; spectrum counts shared effects"
+            description="How alike two paths are; spectrum counts shared features"
             data={KERNELS}
             value={settings.kernel}
             onChange={({ target }) => change({ kernel: target.value as MonitorSettings["kernel"] })}

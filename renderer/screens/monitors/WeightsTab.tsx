@@ -73,7 +73,7 @@ export function WeightsTab({ settings, cells, disabled, onSelect }: WeightsTabPr
     <div className="split">
       <Panel
         title="What do you distrust?"
-        note="An effect counts as much as its cell's weight, and a pair as the product of its two. 1 is the default, and 0 ignores a cell."
+        note="A feature counts as much as its cell's weight, and a pair as the product of its two. 1 is the default, and 0 ignores a cell."
       >
         <Stack gap="xs">
           <TextInput

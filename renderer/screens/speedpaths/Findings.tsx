@@ -17,14 +17,14 @@ function figuresOf({ parameters: { settings }, result }: ShownRun): Figure[] {
     { label: "Patterns", value: fixed(patterns.length, 0) },
     { label: simulated ? "Simulated dies" : "Dies", value: fixed(dies, 0) },
     { label: "Condition", value: condition !== "unstated" && condition },
-    { label: "Learner", value: settings.method },
+    { label: "Method", value: settings.method },
     {
       label: "Expected right",
       value: `${fixed(expectedRight, 0)} of ${top}`,
       means: "How many of the top paths truly belong there, by the model's chances.",
     },
     {
-      label: "Pinned down",
+      label: "Directly measured",
       value: `${ranking.slice(0, top).filter(({ pinned }) => pinned).length} of ${top}`,
       means:
         "Top paths that are almost surely the slowest of some pattern. The others' delays are estimates.",

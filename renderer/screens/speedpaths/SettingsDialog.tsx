@@ -60,7 +60,7 @@ export function SettingsDialog({ initial, onDone }: SettingsDialogProps): ReactE
   return (
     <Modal opened onClose={() => onDone()} title="Speedpath settings">
       <Stack gap="xs">
-        <NativeSelect label="Learner" data={METHODS} {...choice("method")} />
+        <NativeSelect label="Method" data={METHODS} {...choice("method")} />
         <NativeSelect label="Rank for" data={STATISTICS} {...choice("statistic")} />
         <CountInput
           label="Top paths"

@@ -106,7 +106,7 @@ export function Effects({ result }: { result: Retiming }): ReactElement {
     <>
       {result.clocks.length > 1 && (
         <DataTable
-          title="Top frequency by clock"
+          title="Fmax by clock"
           columns={CLOCK_COLUMNS}
           rows={result.clocks}
           onChoose={({ after }) => useView.setState({ path: after.path })}

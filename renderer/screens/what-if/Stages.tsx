@@ -65,7 +65,7 @@ export function Stages({ path, pathCount, stages, reason, isLimit }: StagesProps
   };
   return (
     <DataTable
-      title={`Stages of path ${path}${isLimit ? ", which sets the top frequency" : ""}`}
+      title={`Stages of path ${path}${isLimit ? ", which sets Fmax" : ""}`}
       note="Click a best swap to try it."
       actions={
         <>

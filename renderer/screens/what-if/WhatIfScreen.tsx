@@ -24,7 +24,7 @@ function figuresOf({ clocks: [limit], changed, agreement }: Retiming): Figure[] 
     fixed(changed.filter(({ beforePs, afterPs }) => Math.sign(afterPs - beforePs) === sign).length, 0);
   return [
     {
-      label: "Top frequency",
+      label: "Fmax",
       value: limit && `${fixed(limit.before.mhz)} MHz`,
       means:
         "Where the slowest reported path just passes, by its mean measured delay, or by its prediction if it has none.",

@@ -64,7 +64,7 @@ export function findCauses(
   const limits = detectionLimits(first);
   if (limits.length === 0 && joint.length === 0) {
     const reason = `no feature tells these ${countOf(first.study.paths.length, "path")} apart`;
-    const hint = "Import a report with stages, locations or your own columns, or choose more families.";
+    const hint = "Import a report with stages, locations or your own columns, or choose more feature types.";
     return cannotTell(dataset, reason, hint);
   }
 

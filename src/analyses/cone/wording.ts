@@ -24,8 +24,8 @@ export function headlineOf(candidates: Candidate[], [slowest]: Explanation[]): s
     candidates.length === 1
       ? endpoint
       : possible === 1
-        ? `Of ${countOf(candidates.length, "endpoint")}, only ${endpoint} can have failed first. It`
-        : `${fixed(possible, 0)} of ${countOf(candidates.length, "endpoint")} can have failed first. The slowest, ${endpoint},`;
+        ? `Of ${countOf(candidates.length, "endpoint")}, only ${endpoint} could be the first to fail as the clock speeds up. It`
+        : `${fixed(possible, 0)} of ${countOf(candidates.length, "endpoint")} could be the first to fail as the clock speeds up. The slowest, ${endpoint},`;
   const needs = `${standing} ${describeAccount(slowest)}`;
   const answer = gates.length > 0 ? `${needs}, and is most sensitive to ${gates[0].instance}` : needs;
   if (!isFragile) return `${answer}.`;

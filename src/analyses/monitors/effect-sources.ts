@@ -33,8 +33,8 @@ export function familiesNamed(ids: string[]): (StageFamily | PathFamily)[] {
   if (stranger === undefined) return EFFECT_FAMILIES.filter(({ id }) => ids.includes(id));
   throw new InputError({
     code: "features.unknown",
-    message: `There is no family of effects "${stranger}".`,
-    hint: `The families are ${EFFECT_FAMILIES.map(({ id }) => id).join(", ")}.`,
+    message: `There is no feature type "${stranger}".`,
+    hint: `The types are ${EFFECT_FAMILIES.map(({ id }) => id).join(", ")}.`,
   });
 }
 

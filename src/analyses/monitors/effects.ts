@@ -56,7 +56,7 @@ function weightWarnings(weights: ReturnType<typeof weightsById>, effects: Effect
   const bothEdges = {
     code: "weights.both-edges",
     message: `A weight on an edge was given to its whole cell: ${listOf(widened)}.`,
-    hint: "To tell the edges apart, make cell edges effects (--features cell).",
+    hint: "To tell the edges apart, cover cell edges too (--features cell).",
   };
   return [...(strangers.length > 0 ? [unmatched] : []), ...(widened.length > 0 ? [bothEdges] : [])];
 }
@@ -105,7 +105,7 @@ export function effectSpace(paths: Path[], settings: MonitorSettings): EffectSpa
   if (weights.every((weight) => weight === 0)) {
     throw new InputError({
       code: "weights.all-zero",
-      message: "Every effect has weight 0.",
+      message: "Every feature has weight 0.",
       hint: "Give some cells a weight above 0.",
     });
   }
@@ -117,7 +117,7 @@ export function effectSpace(paths: Path[], settings: MonitorSettings): EffectSpa
     warnings: [
       ...absent.map(({ title, needs }) => ({
         code: "monitors.family-absent",
-        message: `"${title}" adds no effects: it needs ${needs}.`,
+        message: `"${title}" adds nothing to cover: it needs ${needs}.`,
       })),
       ...weightWarnings(byId, effects),
     ],

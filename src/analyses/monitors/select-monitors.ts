@@ -78,7 +78,7 @@ function headlineOf(selection: Omit<MonitorSelection, "headline">, settings: Mon
   const paths = existing > 0 ? `${added} and the ${fixed(existing, 0)} on the tester` : added;
   const often = settings.repeats > 1 ? ` ${settings.repeats} times over` : "";
   const byRisk = settings.weights.length > 0 ? ` (${shareOf(weightedCoverage)} by risk)` : "";
-  const answer = `${paths} ${monitors.length === 1 ? "covers" : "cover"} ${shareOf(coverage)}${byRisk} of the ${countOf(effects, "effect")} on ${countOf(candidates, "candidate path")}${often}.`;
+  const answer = `${paths} ${monitors.length === 1 ? "covers" : "cover"} ${shareOf(coverage)}${byRisk} of the ${countOf(effects, "feature")} on ${countOf(candidates, "candidate path")}${often}.`;
   if (resolution) {
     const { resolved, features, withinShare } = resolution;
     return `${answer} They should size ${fixed(resolved, 0)} of ${countOf(features, "possible cause")} to within ±${percent(withinShare)}.`;
@@ -99,7 +99,7 @@ export async function selectMonitors(
   falsePaths: number[] = [],
   progress: Progress = () => {},
 ): Promise<MonitorSelection> {
-  progress("Listing the effects");
+  progress("Listing the features");
   const { leftOut, warnings, ...candidates } = chooseCandidates(all, settings, falsePaths);
   const { paths, existing, required } = candidates;
   const available = paths.length - existing.length;
@@ -110,7 +110,7 @@ export async function selectMonitors(
   progress("Choosing paths");
   const choice = await selector.choose(settings.method, count);
   const { chosen, proof, resolution } = choice;
-  progress("Finding what each path stands for");
+  progress("Grouping similar paths");
   const grouping = choice.grouping ?? selector.groupAround(chosen);
   const selection = {
     monitors: describeMonitors(candidates, space, chosen, grouping),

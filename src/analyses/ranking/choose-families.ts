@@ -18,7 +18,7 @@ export function chooseFamilies(
   if (unknown !== undefined) {
     throw new InputError({
       code: "ranking.unknown-family",
-      message: `The ranking has no feature family "${unknown}".`,
+      message: `The ranking has no feature type "${unknown}".`,
       hint: `Choose from ${known.join(", ")}.`,
     });
   }
@@ -33,12 +33,12 @@ export function chooseFamilies(
       hint:
         missing.length > 0
           ? `Import ${listOf(missing.map(({ needs }) => needs))}.`
-          : "Choose other families, or import a timing report with stages, a placement or per-path columns.",
+          : "Choose other feature types, or import a timing report with stages, a placement or per-path columns.",
     });
   }
   const warnings = missing.map(({ id, needs }) => ({
     code: "ranking.family-unavailable",
-    message: `The family "${id}" is not ranked: it is absent from this data, or the same everywhere.`,
+    message: `The feature type "${id}" is not ranked: it is absent from this data, or the same everywhere.`,
     hint: `It needs ${needs}.`,
   }));
   return { families, warnings };

@@ -48,7 +48,7 @@ export function inputsSection(files: InputFile[]): Section {
 
 function diagnosisSettings({ features, kernels, c, epsilonPs }: RankingSettings): Phrase[] {
   return [
-    features ? `only the families ${features.join(", ")}` : "every family of features that the data has",
+    features ? `only the feature types ${features.join(", ")}` : "every type of feature that the data has",
     [kernels, c, epsilonPs].some((value) => value !== undefined) && "the SVR tuned by the author",
   ];
 }
@@ -67,7 +67,7 @@ function monitorSettings(settings: MonitorSettings): Phrase[] {
     `runs of up to ${countOf(order, "cell")}`,
     features.length > 0 && `also ${listOf(features, features.length)}`,
     weights.length > 0 && countOf(weights.length, "risk weight"),
-    repeats > 1 && `each effect ${repeats} times`,
+    repeats > 1 && `each feature ${repeats} times`,
     maxSlackPs !== undefined && `slack up to ${maxSlackPs} ps`,
     ...lists,
   ];

@@ -70,7 +70,7 @@ function sizes(significant: Cause[]): ReportChart {
 export function detectionLimits({ limits }: CauseAnalysis): ReportTable[] {
   const note = "Found four times out of five. A smaller one may exist unseen.";
   return table({ id: "detection", title: "Smallest visible cause", note }, limits, [
-    { header: "Family", value: (limit) => limit.title },
+    { header: "Type of cause", value: (limit) => limit.title },
     { header: "Features tried", value: (limit) => limit.candidates, decimals: 0 },
     { header: "Typical feature (%)", value: (limit) => 100 * limit.relative, decimals: 2 },
     { header: "Typical feature (ps each)", value: (limit) => limit.psPerOccurrence, decimals: 2 },

@@ -43,7 +43,7 @@ function diagnosisSections(
   const cautions = [
     ...cautionsOn("diagnosis", run),
     ...(settings.features
-      ? [`The diagnosis tried only these families: ${settings.features.join(", ")}.`]
+      ? [`The diagnosis tried only these feature types: ${settings.features.join(", ")}.`]
       : []),
     ...(fromSpeedpaths
       ? ["The diagnosis is of delays inferred from pattern results, not of path tests."]

@@ -166,7 +166,7 @@ function sentencesOf({
       pathDeviationPs !== null &&
       `It differs by ${timeText(pathDeviationPs)} (1σ) from path to path: that is what root causes can explain.`,
     locationR2 !== null &&
-      `Place on the die, as a quadratic in x and y, explains ${percent(locationR2)} of the variance between ${hasPrediction ? "paths" : "tests"}.`,
+      `Location on the die, as a quadratic in x and y, explains ${percent(locationR2)} of the variance between ${hasPrediction ? "paths" : "tests"}.`,
     outliers.length === 1 && `Die ${outliers[0].name} stands out: ${outliers[0].outlier}. It is included.`,
     outliers.length > 1 &&
       `${countOf(outliers.length, "die")} stand out, and are included: ${listOf(outliers.map(({ name }) => name))}.`,

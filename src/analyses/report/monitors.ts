@@ -8,8 +8,8 @@ function coverageByKind({ byKind }: MonitorSelection): ReportChart {
   return {
     kind: "bars",
     id: "kinds",
-    title: "Coverage by kind of effect",
-    measure: "Effects covered (%)",
+    title: "Coverage by type of feature",
+    measure: "Features covered (%)",
     rows: byKind.map(({ kind, effects, covered }) => ({
       label: `${kind} (${fixed(covered, 0)} of ${fixed(effects, 0)})`,
       value: (100 * covered) / effects,
@@ -24,7 +24,7 @@ function coverageCurves({ counts, curves }: MonitorStudy): ReportChart {
     id: "curves",
     title: "Coverage by method",
     xTitle: "Monitor paths",
-    yTitle: "Effects covered (%)",
+    yTitle: "Features covered (%)",
     series: curves.map(({ method, coverage }, series) =>
       curve(METHOD_TITLES[method], "line", { series }, counts, (_, i) => 100 * coverage[i]),
     ),
@@ -40,13 +40,13 @@ export function monitorsSection({ result: selection, study }: MonitorsRun): Sect
     figures: figures(
       { label: "Monitor paths", value: monitors.length },
       { label: "Candidates", value: candidates },
-      { label: "Effects", value: effects },
+      { label: "Features", value: effects },
       { label: "Coverage", value: 100 * coverage, unit: "%", decimals: 1 },
     ),
     sentences: [
-      "An effect is something that silicon may get wrong, such as a cell type or a pair of cells. It is covered if a monitor crosses it.",
+      "A feature is something that silicon may get wrong, such as a cell type or a pair of cells. It is covered if a monitor crosses it.",
       filtering.sentence,
-      study && coverage < 1 ? `${countOf(study.countForAll, "path")} would cover every effect.` : undefined,
+      study && coverage < 1 ? `${countOf(study.countForAll, "path")} would cover every feature.` : undefined,
     ].flatMap((sentence) => sentence ?? []),
     nextStep: "Export the monitors to the ATPG tool, and measure each one's shortest passing period.",
     charts: study
@@ -62,12 +62,12 @@ export function monitorsSection({ result: selection, study }: MonitorsRun): Sect
           { header: "Startpoint", value: (row) => row.startpoint },
           { header: "Endpoint", value: (row) => row.endpoint },
           { header: "Slack (ps)", value: (row) => row.slackPs, decimals: 1, signed: true },
-          { header: "Effects", value: (row) => row.effects, decimals: 0 },
-          { header: "Stands for (paths)", value: (row) => row.standsFor, decimals: 0 },
+          { header: "Features", value: (row) => row.effects, decimals: 0 },
+          { header: "Similar paths", value: (row) => row.standsFor, decimals: 0 },
         ],
       ),
-      ...table({ id: "uncovered", title: "Uncovered effects", shown: 12, optional: true }, uncovered, [
-        { header: "Effect", value: (row) => row.title },
+      ...table({ id: "uncovered", title: "Uncovered features", shown: 12, optional: true }, uncovered, [
+        { header: "Feature", value: (row) => row.title },
         { header: "Risk weight", value: (row) => row.weight, decimals: 1 },
         { header: "Monitors", value: (row) => row.monitors, decimals: 0 },
         { header: "Candidates that cross it", value: (row) => row.candidates, decimals: 0 },

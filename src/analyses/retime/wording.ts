@@ -28,13 +28,12 @@ function frequencyWords([limit, ...others]: ClockLimit[], isChanged: boolean): s
   if (!limit) return "";
   const { clock, corner, before, after } = limit;
   const [from, to] = [fixed(before.mhz), fixed(after.mhz)];
-  const subject =
-    others.length > 0 ? `top frequency of ${clock}${corner ? ` at ${corner}` : ""}` : "top frequency";
+  const subject = others.length > 0 ? `Fmax of ${clock}${corner ? ` at ${corner}` : ""}` : "Fmax";
   const value =
     from === to
       ? `${isChanged ? "stays at" : "is"} ${to} MHz`
       : `goes from ${from} to ${to} MHz (${signed(100 * (after.mhz / before.mhz - 1), 2)}%)`;
-  return ` The ${subject} ${value}, ${before.path === after.path ? "" : "now "}set by path ${after.path} (${after.basis}).`;
+  return ` ${subject} ${value}, ${before.path === after.path ? "" : "now "}set by path ${after.path} (${after.basis}).`;
 }
 
 export function headlineOf(whatIf: WhatIf, { paths, agreement, changed, clocks }: Result): string {
@@ -73,7 +72,7 @@ export function unseenIn(hops: Hop[], { cells }: Edits): string[] {
       "Without a netlist, gates on no reported path are not seen: they cannot be swapped, and a change of slew does not pass through them. The slews that they give to side inputs are inferred from the report.",
     unplaced.length > 0 &&
       `No file shows what drives some inputs of ${listOf(unplaced.map(({ name }) => name))}, so those drivers keep their load.`,
-    "Only reported paths are timed, and the clock tree is left as it is. Another path may set the top frequency.",
+    "Only reported paths are timed, and the clock tree is left as it is. Another path may set Fmax.",
   ].filter((sentence) => sentence !== false);
 }
 
@@ -93,7 +92,7 @@ export function warningsAbout({ paths, agreement }: Result, { cells, addedFf }: 
     untimed > 0 &&
       cells.size + addedFf.size > 0 && {
         code: "retime.left-out",
-        message: `${countOf(untimed, "path")} cannot be re-timed, and the top frequency takes them as unchanged.`,
+        message: `${countOf(untimed, "path")} cannot be re-timed, and Fmax takes them as unchanged.`,
       },
     clockNets.length > 0 && {
       code: "retime.clock-tree",

@@ -55,7 +55,7 @@ function fitLines(fit: Fit): string[] {
           : "";
       return `  Clock ${clock}: ${fixed(periodPs)} ps${scaled}`;
     }),
-    `  Feature families: ${available.join(", ") || "none"}`,
+    `  Feature types: ${available.join(", ") || "none"}`,
   ];
 }
 

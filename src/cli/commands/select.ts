@@ -45,7 +45,7 @@ function selectionLines({ headline, filtering, monitors, uncovered, leftOut }: M
     headline,
     filtering.sentence,
     "",
-    ...tableLines(["Path", "Name", "Slack (ps)", "Only here", "Stands for", "From", "To"], rows),
+    ...tableLines(["Path", "Name", "Slack (ps)", "Unique coverage", "Similar paths", "From", "To"], rows),
     ...(rest > 0 ? [`  ${countOf(rest, "more path")}: see --json, or export monitors.`] : []),
     "",
     ...(uncovered.length > 0 ? [`Not covered: ${listOf(uncovered.map(({ title }) => title))}.`] : []),
@@ -73,7 +73,7 @@ function studyLines({
         ["Spread in clusters", ...shares(elbow)],
       ],
     ),
-    `${suggestedCount ? `The elbow suggests ${countOf(suggestedCount, "path")}. ` : ""}Every effect can be covered with ${fixed(countForAll, 0)}.`,
+    `${suggestedCount ? `The elbow suggests ${countOf(suggestedCount, "path")}. ` : ""}Every feature can be covered with ${fixed(countForAll, 0)}.`,
     "",
     `Share seen of ${errors} injected errors, mean of ${trials} trials:`,
     ...tableLines(
@@ -91,11 +91,11 @@ export const selectCommand = command("select", "choose the paths to measure; nee
   .addOption(new Option("--method <method>", "how to choose").choices(METHODS).default("cover"))
   .option("--weights <file>", "risk weights by cell name or feature id, as JSON or two columns")
   .option("--compare", "also compare the methods, find the elbow and inject errors")
-  .optionsGroup("Effects:")
-  .option("--order <n>", "the longest run of cells that is an effect (default: 2)", integer(1, 64))
+  .optionsGroup("Features to cover:")
+  .option("--order <n>", "the longest run of cells that is a feature (default: 2)", integer(1, 64))
   .option("--features <families>", `also cover these of: ${EFFECT_FAMILY_IDS.join(", ")}`, families)
   .option("--regions <n>", "also cover the regions of an n by n grid", integer(1, 64))
-  .option("--repeats <r>", "cover each effect with r paths", integer(1, 100))
+  .option("--repeats <r>", "cover each feature with r paths", integer(1, 100))
   .optionsGroup("Candidates:")
   .option("--max-slack <ps>", "only paths with at most this slack", decimal)
   .option("--include <paths>", `must be taken: ${PATHS}`, once)

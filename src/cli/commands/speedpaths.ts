@@ -70,7 +70,11 @@ export const speedpathsCommand = withScopeOptions(
   command("speedpaths", "learn from pattern results which paths limit silicon"),
 )
   .argument("<project>")
-  .addOption(new Option("--method <name>", "the learner").choices(SPEEDPATH_METHODS).default(DEFAULTS.method))
+  .addOption(
+    new Option("--method <name>", "how delays are inferred")
+      .choices(SPEEDPATH_METHODS)
+      .default(DEFAULTS.method),
+  )
   .addOption(
     new Option("--by <die>", "the die to rank for")
       .choices(Object.keys(DIE_STATISTICS))

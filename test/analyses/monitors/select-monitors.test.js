@@ -88,7 +88,7 @@ describe("selection", () => {
     expect(uncovered).toMatchObject([{ id: "cell:F", paths: [4] }]);
     expect(clusters.monitor.slice(0, 2)).toEqual([5, 5]);
     expect(headline).toBe(
-      "2 paths cover 90.0% of the 10 effects on 5 candidate paths. No other choice does better.",
+      "2 paths cover 90.0% of the 10 features on 5 candidate paths. No other choice does better.",
     );
   });
 
