@@ -9,8 +9,18 @@ export const Renumbered = createContext(false);
 
 function endColumns(ends: PathEnds[]): Column<{ path: number }>[] {
   return [
-    { header: "Startpoint", value: ({ path }) => ends[path - 1]?.startpoint || undefined, keepsEnd: true },
-    { header: "Endpoint", value: ({ path }) => ends[path - 1]?.endpoint || undefined, keepsEnd: true },
+    {
+      header: "Startpoint",
+      value: ({ path }) => ends[path - 1]?.startpoint || undefined,
+      keepsEnd: true,
+      width: 160,
+    },
+    {
+      header: "Endpoint",
+      value: ({ path }) => ends[path - 1]?.endpoint || undefined,
+      keepsEnd: true,
+      width: 160,
+    },
     { header: "Report slack (ps)", value: ({ path }) => ends[path - 1]?.slackPs, decimals: 1, width: 122 },
   ];
 }

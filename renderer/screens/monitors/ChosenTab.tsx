@@ -23,8 +23,6 @@ const COLUMNS: Column<Monitor>[] = [
     width: 122,
     means: "What ATPG and the tester call it. Results under this name join by themselves.",
   },
-  { header: "Startpoint", value: ({ startpoint }) => startpoint, keepsEnd: true },
-  { header: "Endpoint", value: ({ endpoint }) => endpoint, keepsEnd: true },
   { header: "Slack (ps)", value: ({ slackPs }) => slackPs, decimals: 1, width: 86 },
   {
     header: "Unique coverage",
@@ -40,6 +38,7 @@ const COLUMNS: Column<Monitor>[] = [
     width: 104,
     means: "The candidates in its cluster: those that are more like it than like any other chosen path.",
   },
+  { header: "Endpoint", value: ({ endpoint }) => endpoint, keepsEnd: true, width: 180 },
 ];
 const WITH_ROLES: Column<Monitor>[] = [
   ...COLUMNS,
@@ -51,7 +50,7 @@ export const useMonitor = ({ result: { monitors } }: ShownRun): Monitor =>
 
 export const showCluster = ({ path, monitor }: Clusters, of: number): void =>
   showPaths(
-    `that path ${of} stands for`,
+    `most like path ${of}`,
     path.filter((_, i) => monitor[i] === of),
   );
 
@@ -70,7 +69,7 @@ function MonitorDetail({ monitor, clusters }: { monitor: Monitor; clusters: Clus
           Show its stages
         </Button>
         <Button variant="default" onClick={() => showCluster(clusters, path)}>
-          Show the {countOf(standsFor, "path")} it stands for
+          Show the {countOf(standsFor, "path")} like it
         </Button>
       </Group>
     </Panel>

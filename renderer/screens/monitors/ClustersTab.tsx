@@ -51,7 +51,7 @@ function ClusterMap({
     y: own.map(({ y }) => y),
     customdata: own.map(({ monitor }) => monitor),
     hovertext: own.map(({ path, monitor }) =>
-      path === monitor ? `Chosen path ${path}` : `Path ${path}, stood for by ${monitor}`,
+      path === monitor ? `Chosen path ${path}` : `Path ${path}, nearest to path ${monitor}`,
     ),
     hoverinfo: "text",
     marker,

@@ -24,7 +24,7 @@ function figuresOf({ parameters: { settings }, result }: ShownRun): Figure[] {
       means: "How many of the top paths truly belong there, by the model's chances.",
     },
     {
-      label: "Directly measured",
+      label: "Resolved",
       value: `${ranking.slice(0, top).filter(({ pinned }) => pinned).length} of ${top}`,
       means:
         "Top paths that are almost surely the slowest of some pattern. The others' delays are estimates.",

@@ -33,7 +33,7 @@ function DiagnoseButton(): ReactElement {
     goTo("causes");
   };
   return (
-    <Tooltip label="Diagnose the path delays that these patterns pin down">
+    <Tooltip label="Diagnose the path delays that these patterns resolve">
       <Button variant="default" disabled={Boolean(job.running)} onClick={diagnose}>
         Find root causes
       </Button>
