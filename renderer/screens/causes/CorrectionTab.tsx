@@ -13,8 +13,8 @@ import { EmptyState } from "../../components/Screen.tsx";
 import { showPath } from "../../state/workbench.ts";
 
 const COLUMNS: Column<PredictionRow>[] = [
-  { header: "Path", value: (row) => row.path, render: (row) => row.path, decimals: 0 },
-  { header: "Predicted (ps)", value: (row) => row.predictedPs, decimals: 1 },
+  { header: "Path", value: (row) => row.path, render: (row) => row.path, decimals: 0, width: 62 },
+  { header: "Predicted (ps)", value: (row) => row.predictedPs, decimals: 1, width: 110 },
   {
     header: "Silicon (ps)",
     value: (row) => row.siliconPs,
@@ -23,12 +23,25 @@ const COLUMNS: Column<PredictionRow>[] = [
   },
   { header: "From (ps)", value: (row) => row.lowPs, decimals: 1, means: "The low end of the 95% interval." },
   { header: "To (ps)", value: (row) => row.highPs, decimals: 1, means: "The high end of the 95% interval." },
-  { header: "Predicted slack (ps)", value: (row) => row.risk?.slackPs, decimals: 1, signed: true },
-  { header: "Silicon slack (ps)", value: (row) => row.risk?.siliconSlackPs, decimals: 1, signed: true },
+  {
+    header: "Predicted slack (ps)",
+    value: (row) => row.risk?.slackPs,
+    decimals: 1,
+    signed: true,
+    width: 144,
+  },
+  {
+    header: "Silicon slack (ps)",
+    value: (row) => row.risk?.siliconSlackPs,
+    decimals: 1,
+    signed: true,
+    width: 126,
+  },
   {
     header: "Chance of failing (%)",
     value: (row) => row.risk && 100 * row.risk.probability,
     decimals: 0,
+    width: 150,
     means: "Given for paths that the report passes and silicon probably fails.",
   },
 ];
@@ -94,7 +107,7 @@ export function PredictionsTab({ analysis }: { analysis: CauseAnalysis }): React
       <PathTable
         title="Predicted silicon delays"
         note="Those at risk first. Click one to see its stages."
-        columns={COLUMNS}
+        columns={COLUMNS.filter(({ value }) => rows.some((row) => value(row) !== undefined))}
         rows={rows}
         height="max(300px, 100vh - 400px)"
         onChoose={({ path }) => showPath(path)}

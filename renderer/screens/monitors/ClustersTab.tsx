@@ -21,7 +21,7 @@ const HEIGHT = 330;
 
 const COLUMNS: Column<Member>[] = [
   { header: "Path", value: ({ path }) => path, decimals: 0 },
-  { header: "Nearest monitor", value: ({ monitor }) => monitor, decimals: 0 },
+  { header: "Nearest monitor", value: ({ monitor }) => monitor, decimals: 0, width: 120 },
   {
     header: "Membership",
     value: ({ membership }) => membership,

@@ -97,7 +97,7 @@ export function SpeedpathsScreen(): ReactElement {
       {run === null && !job.running && (
         <EmptyState
           title="Speedpaths are learned from pattern results."
-          text="Import each pattern's shortest passing period on each die (die,pattern,min_period_ps, or STDF), and either a pattern,path table or the two-vector patterns with the netlist. Then choose Learn. With no patterns yet, Export or Generate patterns starts from the timing report's slowest paths."
+          text="Choose Learn. It needs each pattern's shortest passing period on each die (die,pattern,min_period_ps, or STDF), and either a pattern,path table or the two-vector patterns with the netlist. With no patterns yet, Export or Generate patterns starts from the timing report's slowest paths."
         />
       )}
       {dialog === "settings" && (
