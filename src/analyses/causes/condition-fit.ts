@@ -1,6 +1,6 @@
 import { Covariance } from "../../learn/regression/covariance.ts";
 import { Gls, type Estimate } from "../../learn/regression/gls.ts";
-import { variancesAt } from "../../learn/regression/robust-search.ts";
+import { variancesAt } from "../../learn/regression/noise.ts";
 import { addDense } from "../../learn/regression/sparse.ts";
 import type { RelativeSize } from "../../model/causes.ts";
 import type { PredictionBasis } from "../../model/corners.ts";

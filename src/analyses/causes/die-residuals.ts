@@ -1,4 +1,4 @@
-import type { Problem } from "../../learn/regression/robust-search.ts";
+import type { Problem } from "../../learn/regression/noise.ts";
 import { AT_LEAST, EXACT } from "../../model/silicon.ts";
 import type { Dataset } from "../../model/dataset.ts";
 import type { PathMeans } from "./path-means.ts";

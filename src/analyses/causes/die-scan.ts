@@ -1,6 +1,7 @@
 // Finds a gate that is slow on one die alone. Each die's difference from the others follows the model in
 // search.ts, with variances of its own, and the candidates are a flat extra delay at one gate.
-import { robustSearch, startingNoise } from "../../learn/regression/robust-search.ts";
+import { startingNoise } from "../../learn/regression/noise.ts";
+import { robustSearch } from "../../learn/regression/robust-search.ts";
 import { toDense } from "../../learn/regression/sparse.ts";
 import type { Trial } from "../../learn/regression/stepwise.ts";
 import { evenSample, mean, robustDeviation } from "../../learn/statistics.ts";

@@ -2,7 +2,7 @@
 import { Random } from "../../learn/random.ts";
 import { Gls } from "../../learn/regression/gls.ts";
 import { SparseMatrix } from "../../learn/regression/matrix.ts";
-import { fitUnder, rowVariances, variancesAt } from "../../learn/regression/robust-search.ts";
+import { fitUnder, rowVariances, variancesAt } from "../../learn/regression/noise.ts";
 import { meanSquares } from "../../learn/regression/sparse.ts";
 import { robustDeviation } from "../../learn/statistics.ts";
 import type { DieResiduals } from "./die-residuals.ts";

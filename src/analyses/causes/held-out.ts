@@ -1,7 +1,8 @@
 import { Random } from "../../learn/random.ts";
 import { criticalT } from "../../learn/regression/distributions.ts";
 import { predict, randomEffects } from "../../learn/regression/prediction.ts";
-import { select, variancesAt } from "../../learn/regression/robust-search.ts";
+import { variancesAt } from "../../learn/regression/noise.ts";
+import { select } from "../../learn/regression/robust-search.ts";
 import { correlation, deviation, mean } from "../../learn/statistics.ts";
 import type { Agreement, HeldOut } from "../../model/causes.ts";
 import type { Path } from "../../model/design.ts";

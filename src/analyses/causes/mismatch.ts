@@ -1,4 +1,4 @@
-import { variancesAt } from "../../learn/regression/robust-search.ts";
+import { variancesAt } from "../../learn/regression/noise.ts";
 import { combine } from "../../learn/regression/sparse.ts";
 import { deviation, mean } from "../../learn/statistics.ts";
 import type { PathMismatch, Unexplained } from "../../model/causes.ts";

@@ -1,4 +1,4 @@
-import type { Problem } from "../../learn/regression/robust-search.ts";
+import type { Problem } from "../../learn/regression/noise.ts";
 import { toSparse } from "../../learn/regression/sparse.ts";
 import { TwoWayFit } from "../../learn/regression/two-way.ts";
 import { mean, median } from "../../learn/statistics.ts";

@@ -8,12 +8,8 @@
 // maximum likelihood. The fixed effects β are overall speed and the causes, which are chosen from thousands of
 // candidates by their generalised least squares z-scores. So a cell is a cause only if it stands out from u.
 import type { CauseFamily } from "../../features/family.ts";
-import {
-  robustSearch,
-  type Noise,
-  type Search,
-  type SearchOptions,
-} from "../../learn/regression/robust-search.ts";
+import type { Noise } from "../../learn/regression/noise.ts";
+import { robustSearch, type Search, type SearchOptions } from "../../learn/regression/robust-search.ts";
 import { LEAST_SUPPORT, type CauseCandidate } from "./candidate.ts";
 import { candidatesFor } from "./candidates.ts";
 import { withSurfaceJoined } from "./region-candidates.ts";

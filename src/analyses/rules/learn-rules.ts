@@ -1,6 +1,6 @@
 import { pathFamilies } from "../../features/families.ts";
 import { criticalT } from "../../learn/regression/distributions.ts";
-import { variancesAt, type Noise } from "../../learn/regression/robust-search.ts";
+import { variancesAt, type Noise } from "../../learn/regression/noise.ts";
 import { dot, weightedSquares } from "../../learn/regression/sparse.ts";
 import { coveredRows, findSubgroups } from "../../learn/rules/subgroups.ts";
 import { mean } from "../../learn/statistics.ts";
