@@ -58,8 +58,8 @@ export function pathFamilies(features?: string[]): CauseFamily[] {
   if (stranger !== undefined) {
     throw new InputError({
       code: "features.unknown",
-      message: `There is no feature family "${stranger}".`,
-      hint: `The families are ${known.join(", ")}.`,
+      message: `There is no feature type "${stranger}".`,
+      hint: `The types are ${known.join(", ")}.`,
     });
   }
   return CAUSE_FAMILIES.filter((family) => family.level !== "die").filter(

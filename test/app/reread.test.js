@@ -10,7 +10,7 @@ import { textTable } from "../../src/formats/table/table.ts";
 import { readProject, writeProject } from "../../src/store/project-file.ts";
 import { listSources } from "../../src/store/sources.ts";
 import { slackscope } from "../support/cli.js";
-import { FORMAT_4_REPORT, format4Project } from "../support/fixtures.js";
+import { FORMAT_4_REPORT, savedProject } from "../support/fixtures.js";
 import { withReadOnlyProject } from "../support/read-only.js";
 import { smallCase, writeFiles } from "../support/samples.js";
 
@@ -22,7 +22,7 @@ const olderFiles = ({ warnings }) =>
 
 describe("a project of format 4", () => {
   it("says which file would gain from being imported again, also when it is read-only", async () => {
-    const bytes = readFileSync(format4Project());
+    const bytes = readFileSync(savedProject(4));
     await withReadOnlyProject(bytes, async (project) => {
       expect(olderFiles(await overview.run({ project }))).toContain("timing.rpt");
       expect((await getSelection.run({ project })).study).toBeDefined();
@@ -31,7 +31,7 @@ describe("a project of format 4", () => {
   });
 
   it("is shown what a second import adds, and is not changed by that", async () => {
-    const project = format4Project();
+    const project = savedProject(4);
     const { files, fit } = await previewImport.run({ project, files: [{ path: FORMAT_4_REPORT }] });
     expect(files).toMatchObject([{ duplicateOf: "timing.rpt", gains: [CLOCK_PATHS] }]);
     expect(olderFiles(fit)).not.toContain("timing.rpt");
@@ -39,7 +39,7 @@ describe("a project of format 4", () => {
   });
 
   it("gains its clock paths in place, once, and its runs go stale", async () => {
-    const project = format4Project();
+    const project = savedProject(4);
     const identities = () =>
       readProject(project, listSources).map(({ id, name, sha256, importedAt }) => [
         id,
@@ -74,7 +74,7 @@ describe("a project of format 4", () => {
   });
 
   it("is told so on the command line", async () => {
-    const project = format4Project();
+    const project = savedProject(4);
     expect((await slackscope("status", project)).stderr).toContain(`did not keep ${CLOCK_PATHS}`);
     expect((await slackscope("import", project, FORMAT_4_REPORT)).stdout).toContain(
       `Read again in place of an older reading, which adds ${CLOCK_PATHS}.`,

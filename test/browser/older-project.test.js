@@ -1,9 +1,9 @@
 import { expect, it, onTestFinished } from "vitest";
 import { hasBrowser, openApp } from "../support/browser.js";
-import { FORMAT_4_REPORT, format4Project } from "../support/fixtures.js";
+import { FORMAT_4_REPORT, savedProject } from "../support/fixtures.js";
 
 it.skipIf(!hasBrowser)("asks for an older project's report again, and takes it", async () => {
-  const app = await openApp({ project: format4Project() });
+  const app = await openApp({ project: savedProject(4) });
   onTestFinished(() => app.close());
   const { page } = app;
   await app.goTo("Root causes");

@@ -6,7 +6,7 @@ import { cone, getCone } from "../../src/app/cone.ts";
 import { getSelection, select } from "../../src/app/monitors.ts";
 import { getSpeedpaths, speedpaths } from "../../src/app/speedpaths.ts";
 import { launch, LAUNCHER, node20, slackscope, slackscopeJson } from "../support/cli.js";
-import { format4Project } from "../support/fixtures.js";
+import { savedProject } from "../support/fixtures.js";
 import { smallCase, writeFiles } from "../support/samples.js";
 
 const { report, tester, measurements } = smallCase();
@@ -135,7 +135,7 @@ it("builds the demo, finds what was planted in it, and adds it to no other proje
   const planted = JSON.parse(
     readFileSync(join(import.meta.dirname, "../../assets/demo/planted.json"), "utf8"),
   );
-  const home = writeFiles({ "demo.slackscope": readFileSync(format4Project()) });
+  const home = writeFiles({ "demo.slackscope": readFileSync(savedProject(4)) });
   vi.stubEnv("SLACKSCOPE_HOME", home.folder);
   onTestFinished(() => vi.unstubAllEnvs());
 

@@ -1,18 +1,20 @@
 // Projects saved by earlier versions, which every later one must open whole. Never remake or edit one:
-// add a file for each new format. format-4 holds a part of the demo, with its simulated silicon.
+// add a file for each new format. Each holds a part of the demo, with its simulated silicon.
 import Sqlite from "better-sqlite3";
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { getCone } from "../../src/app/cone.ts";
 import { correlate } from "../../src/app/correlate.ts";
+import { getDiagnosis } from "../../src/app/diagnose.ts";
 import { exportFile, EXPORTERS } from "../../src/app/export.ts";
 import { getSelection } from "../../src/app/monitors.ts";
 import { loadProject } from "../../src/app/project.ts";
 import { draftReport } from "../../src/app/report.ts";
+import { getScope } from "../../src/app/scope.ts";
 import { readProject } from "../../src/store/project-file.ts";
-import { format4Project } from "../support/fixtures.js";
+import { savedProject } from "../support/fixtures.js";
 
-const project = format4Project();
+const project = savedProject(4);
 
 function rowCounts(db) {
   const tables = db.prepare("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
@@ -47,4 +49,17 @@ it("still shows, exports and reports its runs", async () => {
     "instance:crc/g1178,true,0.5719",
   );
   expect(JSON.stringify(await draftReport.run({ project }))).toContain("First silicon of beacon");
+});
+
+it("opens format 8 with its clock paths, corners, filter and diagnosis", async () => {
+  const saved = savedProject(8);
+  const before = rowCounts(new Sqlite(readFileSync(saved)));
+  expect(readProject(saved, rowCounts)).toMatchObject(before);
+  expect(loadProject(saved).design.paths[0].launch.stages.length).toBeGreaterThan(0);
+  expect(await getScope.run({ project: saved })).toEqual({ excludeDies: ["4"] });
+  expect((await correlate.run({ project: saved })).figures).toMatchObject({
+    measurements: 702,
+    meanMismatchPs: expect.closeTo(35.3, 0),
+  });
+  expect((await getDiagnosis.run({ project: saved })).headline).toContain("trellis/g2448");
 });

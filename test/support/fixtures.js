@@ -8,8 +8,8 @@ const fixture = (name) => join(import.meta.dirname, "../fixtures", name);
 /** The timing report that the format-4 project was made from. */
 export const FORMAT_4_REPORT = fixture("format-4-timing.rpt.gz");
 
-/** A copy of the project that was saved in format 4. */
-export function format4Project() {
-  const content = gunzipSync(readFileSync(fixture("format-4.slackscope.gz")));
+/** A copy of the project that was saved in this format. */
+export function savedProject(format) {
+  const content = gunzipSync(readFileSync(fixture(`format-${format}.slackscope.gz`)));
   return writeFiles({ "old.slackscope": content })["old.slackscope"];
 }

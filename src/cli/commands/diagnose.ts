@@ -79,7 +79,7 @@ export const diagnoseCommand = withScopeOptions(
   command("diagnose", "find why silicon differs from the prediction"),
 )
   .argument("<project>")
-  .option("--features <families>", `only these of: ${FAMILY_IDS.join(", ")}`, families)
+  .option("--features <types>", `only these of: ${FAMILY_IDS.join(", ")}`, families)
   .option("--svr <file>", "kernels, weights, C and ε of the SVR, as JSON")
   .option("--from-speedpaths", "take the path delays that pattern results pin down")
   .action(answering(answerDiagnose, ({ run }) => diagnosisLines(run)));

@@ -93,7 +93,7 @@ export const selectCommand = command("select", "choose the paths to measure; nee
   .option("--compare", "also compare the methods, find the elbow and inject errors")
   .optionsGroup("Features to cover:")
   .option("--order <n>", "the longest run of cells that is a feature (default: 2)", integer(1, 64))
-  .option("--features <families>", `also cover these of: ${EFFECT_FAMILY_IDS.join(", ")}`, families)
+  .option("--features <types>", `also cover these of: ${EFFECT_FAMILY_IDS.join(", ")}`, families)
   .option("--regions <n>", "also cover the regions of an n by n grid", integer(1, 64))
   .option("--repeats <r>", "cover each feature with r paths", integer(1, 100))
   .optionsGroup("Candidates:")
