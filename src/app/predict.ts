@@ -9,6 +9,7 @@ import { PROCESSES } from "../model/library.ts";
 import { conditionName, type Condition } from "../model/silicon.ts";
 import type { StoredSource } from "../model/source.ts";
 import { listOf } from "../model/words.ts";
+import { hasStages } from "../model/timing.ts";
 import { writeProject } from "../store/project-file.ts";
 import { stateLibraries } from "../store/sources.ts";
 import { ifMeasured, loadProject, projectInput, type Project } from "./project.ts";
@@ -81,7 +82,7 @@ export const listCorners = query(projectInput, ({ project }) =>
 
 /** `wanted` is a file's name or hash, and `corner` one of the corners that it names. */
 function findReport({ file, corners }: Project, wanted?: string, corner?: string): Report {
-  const all = corners.reports.filter(({ paths }) => paths.some(({ stages }) => stages.length > 0));
+  const all = corners.reports.filter(({ paths }) => paths.some(hasStages));
   const inFile = all.filter(
     ({ source }) => wanted === undefined || [source.name, source.sha256].includes(wanted),
   );

@@ -124,3 +124,8 @@ export function meanOver(crossings: Crossing[], amountOf: (crossing: Crossing) =
   }
   return total / count;
 }
+
+/** What these gates' slews do to the next stage, over their own delay. */
+export function slewShareOf(crossings: Crossing[]): number {
+  return meanOver(crossings, delayWithSlewPs) / meanOver(crossings, ({ stage }) => stage.cellPs) - 1;
+}

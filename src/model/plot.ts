@@ -69,6 +69,19 @@ export function shortened(label: string): string {
   return label.length <= LONGEST_LABEL ? label : `${label.slice(0, 14)}…${label.slice(15 - LONGEST_LABEL)}`;
 }
 
+/** Names the rows at 0, 1, 2 and so on, with the first at the top. */
+export function rowAxis(rows: { label: string }[]): Axis {
+  return {
+    title: "",
+    tickvals: rows.map((_, i) => i),
+    ticktext: rows.map(({ label }) => `${plain(shortened(label))} `),
+    range: [rows.length - 0.5, -0.5],
+    showgrid: false,
+    zeroline: false,
+    fixedrange: true,
+  };
+}
+
 /** Bars from zero, or only points, each with its interval. `measure` is the title of the value axis. */
 export function intervalPlot(rows: IntervalRow[], measure: string, as: "bars" | "points"): Plot {
   const positions = rows.map((_, i) => i);
@@ -91,15 +104,7 @@ export function intervalPlot(rows: IntervalRow[], measure: string, as: "bars" | 
   } as const;
   return {
     x: { title: measure, rangemode: "tozero" },
-    y: {
-      title: "",
-      tickvals: positions,
-      ticktext: rows.map(({ label }) => `${plain(shortened(label))} `),
-      range: [rows.length - 0.5, -0.5],
-      showgrid: false,
-      zeroline: false,
-      fixedrange: true,
-    },
+    y: rowAxis(rows),
     traces: [
       as === "bars"
         ? { type: "bar", orientation: "h", ...shared }

@@ -124,3 +124,6 @@ export function mapStages<From, To, Path>(
   }
   return copy;
 }
+
+/** A summary report gives its paths' ends and slack, but no stages. */
+export const hasStages = ({ stages }: { stages: unknown[] }): boolean => stages.length > 0;

@@ -1,6 +1,6 @@
 import type { Data } from "plotly.js";
 import type { ReactElement } from "react";
-import { plain, shortened } from "../../../src/model/plot.ts";
+import { rowAxis } from "../../../src/model/plot.ts";
 import { extent } from "../../../src/model/points.ts";
 import { signedTimeText, timeText } from "../../../src/model/time-scale.ts";
 import { Chart } from "../../charts/Chart.tsx";
@@ -69,15 +69,7 @@ export function Waterfall({
         range: [lowPs - 0.02 * spanPs, highPs + ROOM * spanPs],
         zeroline: false,
       }}
-      y={{
-        title: "",
-        tickvals: rows,
-        ticktext: steps.map(({ label }) => `${plain(shortened(label))} `),
-        range: [steps.length - 0.5, -0.5],
-        showgrid: false,
-        zeroline: false,
-        fixedrange: true,
-      }}
+      y={rowAxis(steps)}
       traces={[
         {
           type: "scatter",

@@ -1,4 +1,4 @@
-import { Crossings, meanOver, type Crossing } from "../../features/crossings.ts";
+import { Crossings, meanOver, slewShareOf, type Crossing } from "../../features/crossings.ts";
 import type { SparseVector } from "../../learn/regression/sparse.ts";
 import { mean } from "../../learn/statistics.ts";
 import type { Cause } from "../../model/causes.ts";
@@ -42,14 +42,12 @@ export function footprintOf({ column, region, step, gates, form }: CauseCandidat
   instances.sort((a, b) => b.column.index.length - a.column.index.length);
   if (region) return { ...onPaths, instances };
 
-  const occurrencePs = meanOver(crossings, gates.delayPs);
   return {
     ...onPaths,
     instances,
     occurrence: "stage",
-    occurrencePs,
+    occurrencePs: meanOver(crossings, gates.delayPs),
     inClockTree: crossings.every(({ isClock }) => isClock) || undefined,
-    slewShare:
-      form === "with-slew" ? occurrencePs / meanOver(crossings, ({ stage }) => stage.cellPs) - 1 : undefined,
+    slewShare: form === "with-slew" ? slewShareOf(crossings) : undefined,
   };
 }

@@ -1,5 +1,5 @@
 import { cell } from "../../features/cell.ts";
-import { Crossings, delayWithSlewPs, meanOver, type Crossing } from "../../features/crossings.ts";
+import { Crossings, delayWithSlewPs, slewShareOf, type Crossing } from "../../features/crossings.ts";
 import type { Variances } from "../../learn/regression/covariance.ts";
 import { SparseMatrix } from "../../learn/regression/matrix.ts";
 import { NormalEquations } from "../../learn/regression/normal-equations.ts";
@@ -53,7 +53,7 @@ export class RandomEffects {
       if (columns.rise !== undefined && columns.fall !== undefined) columns.both ??= count++;
     }
     for (const [id, own] of crossings.classesOf(cell)) {
-      const slewShare = meanOver(own, delayWithSlewPs) / meanOver(own, ({ stage }) => stage.cellPs) - 1;
+      const slewShare = slewShareOf(own);
       this.cells.set(id, {
         column: count++,
         stage: own[0].stage,

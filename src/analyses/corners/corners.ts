@@ -7,7 +7,7 @@ import { distinctStages, type Path } from "../../model/design.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import type { LibraryCell } from "../../model/library.ts";
 import type { Source } from "../../model/source.ts";
-import { mapStages, type ReportedPath, type Stage } from "../../model/timing.ts";
+import { hasStages, mapStages, type ReportedPath, type Stage } from "../../model/timing.ts";
 import { netlistMismatch } from "../design/other-netlist.ts";
 import { PathTimer } from "../retime/time-path.ts";
 import { IN_MEMORY, Libraries, type Corner, type ElectricalData } from "./libraries.ts";
@@ -125,7 +125,7 @@ export class Corners {
   }
 
   #firstWithStages(): Report | undefined {
-    return this.reports.find(({ paths }) => paths.some(({ stages }) => stages.length > 0));
+    return this.reports.find(({ paths }) => paths.some(hasStages));
   }
 
   #stated({ source, corner }: Report): Corner | undefined {
@@ -173,7 +173,7 @@ export class Corners {
   }
 
   #fitEach({ source, paths }: Report, withWiring: boolean): [Corner, ReportFit][] {
-    const staged = paths.filter(({ stages }) => stages.length > 0);
+    const staged = paths.filter(hasStages);
     const type = staged.some((path) => path.type === "max") ? "max" : "min";
     const sample = evenSample(
       staged.filter((path) => path.type === type),

@@ -1,6 +1,7 @@
 import { describeCorner, type CornerSummary, type ReportLibrary } from "../../model/corners.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { countOf, fixed } from "../../model/words.ts";
+import { hasStages } from "../../model/timing.ts";
 import type { Corners, Origin, Report } from "./corners.ts";
 import { isAt } from "./interpolation.ts";
 import { summaryOf, withCondition, type Corner } from "./libraries.ts";
@@ -88,7 +89,7 @@ function doubtOfStated(report: Report, { library, isStated, fit }: Origin): Diag
 export function describeCorners(corners: Corners): CornerOverview {
   const { corners: own, others } = corners.libraries;
   const origins = corners.reports.flatMap((report) => {
-    const origin = report.paths.some(({ stages }) => stages.length > 0) && corners.originOf(report);
+    const origin = report.paths.some(hasStages) && corners.originOf(report);
     return origin ? { report, origin } : [];
   });
   return {

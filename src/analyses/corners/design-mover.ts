@@ -1,6 +1,7 @@
 import { mean } from "../../learn/statistics.ts";
 import type { Design, Path } from "../../model/design.ts";
 import type { ByEdge } from "../../model/library.ts";
+import { hasStages } from "../../model/timing.ts";
 import type { Reason } from "../retime/time-path.ts";
 import { CornerTimer } from "./corner-timer.ts";
 import type { Corners, Report } from "./corners.ts";
@@ -116,7 +117,7 @@ export class DesignMover {
   withSensitivities(): Design {
     const moves = new Map<Report, Move>();
     for (const [report, paths] of this.#predicted) {
-      const library = paths.some(({ stages }) => stages.length > 0) && this.corners.libraryOf(report);
+      const library = paths.some(hasStages) && this.corners.libraryOf(report);
       if (library) moves.set(report, new Move(this.#timerOf(report), atCorner(library).weights, true));
     }
     if (moves.size === 0) return this.design;

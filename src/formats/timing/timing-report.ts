@@ -1,5 +1,6 @@
 import { stripVTControlCharacters } from "node:util";
 import { InputError } from "../../model/diagnostic.ts";
+import { hasStages } from "../../model/timing.ts";
 import {
   type ByteSource,
   emptyNotes,
@@ -96,7 +97,7 @@ export const timingReport: Format = {
   revisions: [
     {
       adds: "clock paths, capture cells and their slews",
-      concerns: ({ report }) => Boolean(report?.paths.some(({ stages }) => stages.length > 0)),
+      concerns: ({ report }) => Boolean(report?.paths.some(hasStages)),
     },
   ],
   recognises,
